@@ -1,0 +1,1 @@
+"""Census tables to area profiles."""

@@ -1,0 +1,1 @@
+"""Bytes to clean tables: encodings, separators, headers, archives and limits."""

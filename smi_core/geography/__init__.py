@@ -1,0 +1,1 @@
+"""Ids, names, the nesting of areas, boundaries and projections."""

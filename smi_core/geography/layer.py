@@ -1,0 +1,22 @@
+"""Shapes that are ready to draw: all that charts know of geography."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+GeoJson = dict[str, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class MapLayer:
+    """Projected shapes, scaled to a few pseudo-degrees around (0, 0), outer rings clockwise.
+
+    The shapes load lazily, so that a map whose geometry the browser fetches by URL costs the server nothing.
+    """
+
+    geoids: frozenset[str]
+    bounds: tuple[float, float, float, float]  # west, south, east, north
+    load: Callable[[], GeoJson]  # a FeatureCollection; each feature's "id" is its geoid
+    static_path: str | None = None  # the same GeoJSON under static/; public geometry only
+    note: str = ""  # a caution that must go with the map, such as "Outlines are approximate."
+    borders: "MapLayer | None" = None  # larger areas to outline on top, in the same projection

@@ -1,0 +1,1 @@
+"""Profiles to estimates: the models, anchoring and intervals."""
