@@ -1,0 +1,217 @@
+"""A grid of text cells, whatever file it came from. Large text files are read by column, on demand."""
+
+import codecs
+import csv
+import json
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import islice
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.csv as arrow_csv
+from numpy.typing import NDArray
+
+from smi_core.errors import InputError
+from smi_core.files import limits
+from smi_core.files.inputs import InputFile
+from smi_core.files.numbers import decimal_mark
+from smi_core.files.text import as_utf8, find_separator
+from smi_core.files.workbooks import cell_text, is_workbook, read_workbook
+
+HEAD_ROWS = 60
+SPACES = " \t\r\n\u00a0\u202f\u200b\ufeff"
+_MAX_LINE_BYTES = 8 * limits.MB
+_LINE_END = re.compile(rb"\r\n?|\n")
+_BATCH_ROWS = 5000
+
+Columns = tuple[list[pa.ChunkedArray], NDArray[np.int64]]
+
+
+class Sheet:
+    """Rows held in memory. Positions count from 0, and the row numbers that users see from 1."""
+
+    def __init__(self, name: str, rows: Sequence[list[str]] = ()) -> None:
+        self.name = name
+        self._rows = rows
+
+    def _records(self) -> Iterator[list[str]]:
+        return iter(self._rows)
+
+    @cached_property
+    def head(self) -> list[list[str]]:
+        """The first rows, trimmed, with empty ones kept in place."""
+        return [[cell.strip(SPACES) for cell in row] for row in islice(self._records(), HEAD_ROWS)]
+
+    @property
+    def decimal(self) -> str | None:
+        """The decimal mark that the file suggests, for numbers such as 1,234 that do not show it."""
+        return "."
+
+    def rows(self) -> list[list[str]]:
+        """Every row, untrimmed."""
+        rows, cells = [], 0
+        for row in self._records():
+            rows.append(row)
+            cells += len(row)
+            limits.check_count(len(rows), limits.MAX_ROWS, "rows", self.name)
+            limits.check_count(cells, limits.MAX_WORKBOOK_CELLS, "cells", self.name)
+        return rows
+
+    def columns(self, wanted: list[int], start: int, width: int) -> Columns:
+        """Some columns, untrimmed, from row `start` on, and their row numbers. `width` is the header's."""
+        chunks: list[list[pa.Array]] = [[] for _ in wanted]
+        records, count = islice(self._records(), start, None), 0
+        while batch := list(islice(records, _BATCH_ROWS)):
+            for number, row in enumerate(batch, start + count + 1):
+                if any(cell.strip(SPACES) for cell in row[width:]):
+                    raise InputError(
+                        "The row has more cells than the header.",
+                        where=f"{self.name}, row {number}",
+                        fix="Give every column a heading, and put quotes round any value that holds a comma.",
+                    )
+            count += len(batch)
+            self._check_size(count, len(wanted))
+            for chunk, at in zip(chunks, wanted, strict=True):
+                chunk.append(pa.array([row[at] if at < len(row) else "" for row in batch], pa.string()))
+        return [pa.chunked_array(chunk, pa.string()) for chunk in chunks], np.arange(count) + start + 1
+
+    def _check_size(self, rows: int, columns: int) -> None:
+        limits.check_count(rows, limits.MAX_ROWS, "rows", self.name)
+        limits.check_count(rows * columns, limits.MAX_CELLS, "cells to read", self.name)
+
+
+class TextSheet(Sheet):
+    def __init__(self, name: str, content: bytes) -> None:
+        super().__init__(name)
+        self._content = content
+        self._start = len(codecs.BOM_UTF8) if content.startswith(codecs.BOM_UTF8) else 0
+        self._row_ends: list[int] = []
+        lines = [line for line, _ in islice(self._lines(), HEAD_ROWS)]
+        declared = re.match(r'"?sep=(.)"?\s*$', lines[0], re.IGNORECASE) if lines else None
+        self._separator = declared[1] if declared else find_separator(lines)
+        self._declares_separator = declared is not None
+
+    @cached_property
+    def decimal(self) -> str | None:
+        if self._separator == ",":
+            return "."
+        return decimal_mark(cell for row in self.head for cell in row[:200])
+
+    def _lines(self) -> Iterator[tuple[str, int]]:
+        at = self._start
+        while at < len(self._content):
+            found = _LINE_END.search(self._content, at, at + _MAX_LINE_BYTES)
+            end = found.end() if found else len(self._content)
+            limits.check_bytes(end - at, _MAX_LINE_BYTES, self.name, "One line")
+            yield self._content[at:end].decode().rstrip("\x1a"), end
+            at = end
+
+    def _records(self) -> Iterator[list[str]]:
+        end, finished = self._start, False
+
+        def lines() -> Iterator[str]:
+            nonlocal end, finished
+            for line, line_end in self._lines():
+                end = line_end
+                yield line
+            finished = True
+
+        number = 0
+        try:
+            for row in csv.reader(lines(), delimiter=self._separator, skipinitialspace=True):
+                if finished:  # only an open quote makes the parser ask for more than the row's own lines
+                    raise csv.Error
+                limits.check_count(len(row), limits.MAX_COLUMNS, "columns", self.name)
+                if len(self._row_ends) == number < HEAD_ROWS:
+                    self._row_ends.append(end)
+                number += 1
+                yield [] if number == 1 and self._declares_separator else row
+        except csv.Error:
+            raise InputError(
+                "A quotation mark is never closed, so the file may have been cut short.",
+                where=f"{self.name}, row {number + 1}",
+                fix="Remove the stray mark, or download the file again.",
+            ) from None
+
+    def columns(self, wanted: list[int], start: int, width: int) -> Columns:
+        offset = self._row_ends[start - 1] if self.head and start else self._start
+        # The fast parser is lenient about quotes, so it gets only files that are large and regular.
+        if len(self._content) - offset > limits.MB // 10 and self._ends_outside_quotes():
+            try:
+                return self._fast_columns(wanted, start, width, offset)
+            except pa.ArrowInvalid:
+                pass
+        return super().columns(wanted, start, width)
+
+    def _ends_outside_quotes(self) -> bool:
+        view = np.frombuffer(self._content, np.uint8)
+        step = 4 * limits.MB
+        return (
+            sum(np.count_nonzero(view[at : at + step] == ord('"')) for at in range(0, len(view), step)) % 2
+            == 0
+        )
+
+    def _fast_columns(self, wanted: list[int], start: int, width: int, offset: int) -> Columns:
+        names = [str(at) for at in wanted]
+        reader = arrow_csv.open_csv(
+            pa.BufferReader(pa.py_buffer(self._content).slice(offset)),
+            arrow_csv.ReadOptions(column_names=[str(at) for at in range(width)], block_size=_MAX_LINE_BYTES),
+            arrow_csv.ParseOptions(
+                delimiter=self._separator, newlines_in_values=True, ignore_empty_lines=False
+            ),
+            arrow_csv.ConvertOptions(
+                include_columns=names, column_types=dict.fromkeys(names, pa.string()), check_utf8=False
+            ),
+        )
+        batches, count = [], 0
+        for batch in reader:
+            batches.append(batch)
+            count += len(batch)
+            self._check_size(count, len(wanted))
+        return pa.Table.from_batches(batches, reader.schema).columns, np.arange(count) + start + 1
+
+
+def open_sheets(file: InputFile) -> list[Sheet]:
+    """A workbook's sheets, or the one grid in a text or JSON file."""
+    limits.check_bytes(len(file.content), limits.MAX_FILE_BYTES, file.name)
+    sheets: list[Sheet]
+    if is_workbook(file):
+        sheets = [Sheet(f"{file.name}, sheet {title}", rows) for title, rows in read_workbook(file)]
+    else:
+        content = as_utf8(file)
+        if re.match(rb'(\xef\xbb\xbf)?\s*(\[\s*[\[{]|\{\s*")', content[:1000]):
+            sheets = [Sheet(file.name, _json_rows(file.name, content))]
+        else:
+            sheets = [TextSheet(file.name, content)]
+    sheets = [sheet for sheet in sheets if any(map(any, sheet.head))]
+    if not sheets:
+        raise InputError("The file is empty.", where=file.name, fix="Download or save it again.")
+    return sheets
+
+
+def _json_rows(name: str, content: bytes) -> list[list[str]]:
+    limits.check_bytes(len(content), limits.MAX_JSON_BYTES, name, "The JSON file")
+    try:
+        data = json.loads(content)
+    except (ValueError, RecursionError):
+        raise InputError(
+            "The JSON is damaged or was cut short.", where=name, fix="Download it again."
+        ) from None
+    if isinstance(data, dict) and isinstance(data.get("response"), dict):  # data.census.gov's wrapper
+        data = data["response"].get("data")
+    rows: Iterable[list[object]]
+    if isinstance(data, list) and all(isinstance(row, list) for row in data):
+        rows = data
+    elif isinstance(data, list) and all(isinstance(row, dict) for row in data):
+        header = list(dict.fromkeys(key for row in data for key in row))
+        limits.check_count(len(header) * len(data), limits.MAX_CELLS, "cells", name)
+        rows = [header, *([row.get(key) for key in header] for row in data)]
+    else:
+        raise NotATable("This JSON does not hold a table of rows.", where=name, fix="Save the table as CSV.")
+    return [[cell if isinstance(cell, str) else cell_text(cell) for cell in row] for row in rows]
+
+
+class NotATable(InputError):
+    """A sound file of another kind, such as GeoJSON. Among other files it can be passed over."""

@@ -1,0 +1,73 @@
+"""Excel workbooks as rows of text."""
+
+import datetime
+import io
+import re
+
+from smi_core.errors import InputError
+from smi_core.files import limits
+from smi_core.files.inputs import InputFile, is_zip, open_zip, read_member
+
+_OLD_EXCEL_MARK = b"\xd0\xcf\x11\xe0"
+_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")
+
+
+def is_workbook(file: InputFile) -> bool:
+    return is_zip(file) or file.content.startswith(_OLD_EXCEL_MARK)
+
+
+def cell_text(value: object) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        return str(int(value)) if value.is_integer() else f"{value:.15g}"
+    if isinstance(value, datetime.date):
+        return value.isoformat()
+    return str(value)
+
+
+def read_workbook(file: InputFile) -> list[tuple[str, list[list[str]]]]:
+    """The title and rows of each visible sheet."""
+    from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    if is_zip(file):
+        _check_size(file)
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(file.content))
+        grids = [
+            (sheet.name, book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False))
+            for sheet in book.sheets_metadata
+            if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
+        ]
+    except CalamineError:
+        raise _unreadable(file) from None
+    return [(title, [[cell_text(cell) for cell in row] for row in grid]) for title, grid in grids]
+
+
+def _unreadable(file: InputFile) -> InputError:
+    return InputError(
+        "This is not an Excel workbook that can be read. It may be damaged or have a password.",
+        where=file.name,
+        fix="Save it as CSV, or as .xlsx with no password.",
+    )
+
+
+def _check_size(file: InputFile) -> None:
+    """A sheet is loaded as a full rectangle, so one stray cell far from the rest could fill the memory."""
+    archive = open_zip(file)
+    if "xl/workbook.xml" not in archive.namelist():
+        raise _unreadable(file)
+    size = sum(member.file_size for member in archive.infolist())
+    limits.check_bytes(size, limits.MAX_WORKBOOK_BYTES, file.name, "Unpacked, the workbook")
+    cells = 0
+    for member in archive.infolist():
+        height, letters = 0, set()
+        for cell in _FILLED_CELL.finditer(read_member(file, archive, member)):
+            letters.add(cell[1])
+            height = max(height, int(cell[2][:12]))
+        cells += height * max(map(_column_number, letters), default=0)
+        limits.check_count(cells, limits.MAX_WORKBOOK_CELLS, "cells, counting empty ones", file.name)
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters[:8].upper())))
