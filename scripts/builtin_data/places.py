@@ -12,6 +12,10 @@ RAKING_ROUNDS = 25
 METRO_PLANNING_REGIONS = {"09110", "09120", "09130", "09140", "09170", "09180", "09190"}
 METRO_VIRGINIA_CITIES = {"51570", "51600", "51670", "51685", "51730", "51775", "51790", "51820", "51830"}
 
+# Places without home delivery, whose few listed addresses lie in another county than their people:
+# the North Slope's oil camps, Sacaton, San Carlos and Laguna.
+TRUE_COUNTY = {"99519": "02185", "85147": "04021", "85550": "04007", "87026": "35006"}
+
 
 def county_targets(published: pd.DataFrame, tract_ages: pd.DataFrame) -> pd.Series:
     """Populations whose shares within a state the pieces are raked to."""
@@ -24,8 +28,10 @@ def cut_pieces(areas: pd.DataFrame, address_shares: pd.DataFrame) -> pd.DataFram
     fips = areas["state"].map(STATE_FIPS)
     in_state = address_shares["county"].str[:2] == address_shares["zip"].map(fips)
     listed = address_shares[in_state & (address_shares["share"] > 0)]
+    listed = listed[~listed["zip"].isin(TRUE_COUNTY)]
     unlisted = areas.index.difference(listed["zip"])
-    whole = pd.DataFrame({"zip": unlisted, "county": areas.loc[unlisted, "county_fips"].array, "share": 1.0})
+    county = pd.Series(TRUE_COUNTY).reindex(unlisted).fillna(areas["county_fips"])
+    whole = pd.DataFrame({"zip": unlisted, "county": county.array, "share": 1.0})
     return pd.concat([listed, whole]).sort_values(["zip", "county"], ignore_index=True)
 
 

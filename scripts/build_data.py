@@ -1,0 +1,27 @@
+"""Rebuild the built-in tables and shapes: python scripts/build_data.py [--packages FOLDER]
+
+The regressions of data/fill.json are used as they stand; scripts/fit_fill.py refits them.
+"""
+
+import argparse
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+sys.path.insert(0, str(ROOT))
+
+from scripts import build_shapes  # noqa: E402
+from scripts.builtin_data import packages, tables  # noqa: E402
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Rebuild the built-in tables and shapes.")
+    packages.add_folder_option(parser)
+    folder = parser.parse_args().packages.resolve()
+    packages.fetch(folder)
+    tables.build(folder)
+    build_shapes.build(folder)
+
+
+if __name__ == "__main__":
+    main()
