@@ -69,6 +69,10 @@ class Chart:
     source: str = ""  # data, year, method and anchor, drawn as given
     notes: tuple[str, ...] = ()
 
+    def all_notes(self) -> tuple[str, ...]:
+        """The notes to show with the chart: `notes`, and any that its own content calls for."""
+        return self.notes
+
 
 @dataclass(frozen=True, eq=False)
 class Detail:
@@ -125,6 +129,10 @@ class MapChart(Chart):
     label_priority: Column | None = None  # such as population; None draws no place labels
     label_names: Column | None = None  # shorter names for the labels; default: `names`
     max_labels: int = 12
+
+    def all_notes(self) -> tuple[str, ...]:
+        layer_note = self.layer.note
+        return self.notes if layer_note in " ".join(self.notes) else (*self.notes, layer_note)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,106 @@
+"""Writes a chart as a file that stands alone, with no browser or network."""
+
+import io
+import threading
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import matplotlib
+
+from smi_core.charts import theme
+from smi_core.charts.drawing import wrap
+from smi_core.charts.print_bodies import Room, map_body, plot_body
+from smi_core.charts.sheet import Sheet, measure
+from smi_core.charts.spec import Chart, MapChart
+from smi_core.errors import InputError
+from smi_core.text import one_line
+
+Format = Literal["png", "svg", "pdf"]
+Size = Literal["page", "slide"]
+MIME_TYPES = {"png": "image/png", "svg": "image/svg+xml", "pdf": "application/pdf"}
+DPI = 300
+
+
+@dataclass(frozen=True)
+class _Paper:
+    """In points."""
+
+    width: float
+    height: float
+    margin: float
+    title: float
+    text: float
+    small: float
+    fill: bool  # a slide keeps its height; a page's figure is only as tall as it needs
+
+
+_PAPERS = {
+    "page": _Paper(6.5 * 72, 8 * 72, margin=10, title=14, text=9, small=7.5, fill=False),
+    "slide": _Paper(960, 540, margin=28, title=24, text=14, small=10.5, fill=True),
+}
+_SETTINGS: dict[Any, Any] = {
+    "svg.fonttype": "none",
+    "svg.hashsalt": "smi-planner",
+    "pdf.fonttype": 42,
+    "text.hinting": "no_hinting",
+    "text.parse_math": True,
+    "text.usetex": False,
+    "savefig.bbox": "standard",
+    "agg.path.chunksize": 20000,
+}
+# matplotlib's settings and font caches belong to the whole process.
+_lock = threading.Lock()
+
+
+def export_chart(chart: Chart, format: Format = "png", size: Size = "page") -> bytes:
+    """A "page" is 6.5 inches wide, to fit a report's margins. A "slide" is 13.33 by 7.5 inches."""
+    if format not in MIME_TYPES:
+        raise InputError(f"Charts cannot be saved as {format!r}.", fix="Choose png, svg or pdf.")
+    if size not in _PAPERS:
+        raise InputError(f"There is no chart size {size!r}.", fix="Choose page or slide.")
+    # With no date, the same chart gives the same bytes.
+    undated: dict[str, Any] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}[format]
+    file = io.BytesIO()
+    with _lock, matplotlib.rc_context(_SETTINGS):
+        figure = _compose(chart, _PAPERS[size]).figure
+        figure.savefig(file, format=format, dpi=DPI, metadata={"Title": one_line(chart.title)} | undated)
+    return file.getvalue()
+
+
+@dataclass(frozen=True)
+class _Paragraph:
+    lines: tuple[str, ...]
+    size: float
+    colour: str
+    bold: bool
+
+    @property
+    def height(self) -> float:
+        return (len(self.lines) * theme.LINE_HEIGHT + 0.15) * self.size if self.lines else 0
+
+
+def _compose(chart: Chart, paper: _Paper) -> Sheet:
+    width = paper.width - 2 * paper.margin
+
+    def paragraph(text: str, size: float, colour: str = theme.SOFT_TEXT, bold: bool = False) -> _Paragraph:
+        return _Paragraph(wrap(text, width / size, lambda line: measure(line, bold)), size, colour, bold)
+
+    heading = [
+        paragraph(chart.title, paper.title, theme.TEXT, True),
+        paragraph(chart.subtitle, paper.text * 1.08),
+    ]
+    footing = [paragraph(text, paper.small) for text in (" ".join(chart.all_notes()), chart.source)]
+    above = paper.margin + sum(part.height for part in heading) + 0.8 * paper.text
+    below = paper.margin + sum(part.height for part in footing) + 0.8 * paper.text
+
+    room = Room(width, max(paper.height - above - below, 0.4 * paper.height), paper.text, paper.fill)
+    body = map_body(chart, room) if isinstance(chart, MapChart) else plot_body(chart, room)
+    height = round(max(above + body.height + below, paper.height if paper.fill else 0))
+
+    sheet = Sheet(paper.width, height)
+    for top, parts in ((paper.margin, heading), (height - below + 0.8 * paper.text, footing)):
+        for part in parts:
+            sheet.text(part.lines, paper.margin, top, part.size, part.colour, bold=part.bold)
+            top += part.height
+    body.draw(sheet, paper.margin, above + (height - above - below - body.height) / 2)
+    return sheet

@@ -1,0 +1,101 @@
+"""What is drawn over a map's colours: hatching, the highlighted area and place names."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from smi_core.charts import theme
+from smi_core.charts.columns import numbers, texts
+from smi_core.charts.drawing import Axis, Box, Label, Line, wrap
+from smi_core.charts.outlines import Outline, pen_path
+from smi_core.charts.placing import Placer, around
+from smi_core.charts.shading import Shading
+from smi_core.charts.spec import MapChart
+
+_HATCH_SPACING = 0.42  # ems
+_LABEL_WIDTH = 10
+_MOST_NAMED_GROUPS = 60
+
+
+def frame(chart: MapChart, box: Box) -> tuple[Axis, Axis]:
+    """Axes that centre the layer in the box, as large as fits, at one scale."""
+    west, south, east, north = chart.layer.bounds
+    scale = 1.02 * max((east - west) / box.width, (north - south) / box.height)
+    x, y, across, up = (west + east) / 2, (south + north) / 2, scale * box.width / 2, scale * box.height / 2
+    return Axis(x - across, x + across, ()), Axis(y - up, y + up, ())
+
+
+def aspect(chart: MapChart) -> float:
+    west, south, east, north = chart.layer.bounds
+    return (east - west) / (north - south)
+
+
+def hatching(chart: MapChart, shading: Shading, shapes: dict[str, Outline], box: Box) -> list[Line]:
+    x, _ = frame(chart, box)
+    spacing = _HATCH_SPACING * (x.high - x.low) / box.width
+    strokes: dict[str, list[np.ndarray]] = defaultdict(list)
+    for index in np.flatnonzero(shading.cautioned):
+        if shape := shapes.get(shading.geoids[index]):
+            strokes[theme.ink_on(shading.fills[shading.fill_of[index]].colour)].extend(
+                shape.hatching(spacing)
+            )
+    paths = {ink: pen_path(runs) for ink, runs in strokes.items()}
+    return [Line(path[:, 0], path[:, 1], ink, 0.045) for ink, path in paths.items()]
+
+
+def highlight(chart: MapChart, shapes: dict[str, Outline]) -> list[Line]:
+    if chart.highlight not in shapes:
+        return []
+    path = pen_path(shapes[chart.highlight].rings)
+    return [Line(path[:, 0], path[:, 1], *pen) for pen in ((theme.WHITE, 0.4), (theme.HIGHLIGHT, 0.2))]
+
+
+def place_labels(chart: MapChart, shading: Shading, shapes: dict[str, Outline], box: Box) -> list[Label]:
+    """A name sits on its area where it nearly fits. Otherwise it is offset, and its point gets a dot."""
+    x, y = frame(chart, box)
+    placer = Placer(x, y, (box.width, box.height), box.measure)
+    ems_per_unit = box.width / (x.high - x.low)
+    labels: list[Label] = []
+    for geoid, name in _wanted(chart, shading, shapes):
+        across, up, room = shapes[geoid].middle
+        chosen = geoid == chart.highlight
+        label = Label(wrap(name, _LABEL_WIDTH, box.measure), across, up, bold=chosen)
+        if not label.lines or not placer.is_free(across, up):
+            continue
+        fits = room * ems_per_unit >= (1.2 if chosen else 0.7) * max(map(box.measure, label.lines))
+        gap = 0.35 + (min(room * ems_per_unit / 2, 1.5) if chosen else 0)
+        candidates = [label] * fits + list(around(label, gap))
+        if placed := placer.place(candidates, required=chosen):
+            placer.reserve(across, up, 0.25)
+            labels += placed
+        if len(labels) >= chart.max_labels and not _names_groups(chart):
+            break
+    return labels
+
+
+def _names_groups(chart: MapChart) -> bool:
+    return chart.categories is not None and chart.palette != "diverging"
+
+
+def _wanted(chart: MapChart, shading: Shading, shapes: dict[str, Outline]) -> Iterator[tuple[str, str]]:
+    """Geoids and their labels, most important first."""
+    geoids = shading.geoids
+    names = texts(chart.names if chart.label_names is None else chart.label_names)
+    present = np.array([geoid in shapes for geoid in geoids], dtype=bool)
+    for index in np.flatnonzero(present & (geoids == chart.highlight))[:1]:
+        yield geoids[index], names[index]
+    if chart.max_labels and _names_groups(chart):
+        # Colour alone cannot tell many groups apart, least of all in greyscale.
+        for fill, key in enumerate(shading.class_keys()[:_MOST_NAMED_GROUPS]):
+            members = geoids[present & (shading.fill_of == fill) & (geoids != chart.highlight)]
+            if len(members):
+                middles = np.array([shapes[geoid].middle for geoid in members])
+                centre = np.average(middles[:, :2], axis=0, weights=middles[:, 2] ** 2 + 1e-12)
+                yield members[np.hypot(*(middles[:, :2] - centre).T).argmin()], key.label
+    elif chart.label_priority is not None:
+        priority = np.where(present & (geoids != chart.highlight), numbers(chart.label_priority), np.nan)
+        # Looking far down the list would name minor places in empty corners.
+        for index in np.argsort(-priority, kind="stable")[: chart.max_labels * 2]:
+            if np.isfinite(priority[index]):
+                yield geoids[index], names[index]

@@ -1,0 +1,158 @@
+"""A sheet of paper to draw on with matplotlib, measured in points from its top left corner."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, fontManager
+from matplotlib.lines import Line2D
+from matplotlib.patches import PathPatch, Rectangle
+from matplotlib.path import Path
+from matplotlib.patheffects import Stroke
+from matplotlib.text import Text
+from matplotlib.textpath import text_to_path
+from matplotlib.transforms import Affine2D
+
+from smi_core.charts import theme
+from smi_core.charts.drawing import Align, Axis, Bars, Dots, Label, Line
+from smi_core.text import for_matplotlib
+
+_MARKERS = {"circle": "o", "square": "s", "diamond": "D", "triangle-up": "^"}
+_DASHES: dict[str, Any] = {"solid": "-", "dash": (0, (4, 2.5)), "dot": (0, (1.2, 1.8)), "dashdot": "-."}
+_INSTALLED = {font.name for font in fontManager.ttflist}
+_FAMILIES = [family for family in theme.PRINT_FONTS if family in _INSTALLED]
+
+
+def _font(size: float, bold: bool) -> FontProperties:
+    return FontProperties(family=_FAMILIES, size=size, weight="bold" if bold else "normal")
+
+
+def measure(text: str, bold: bool = False) -> float:
+    """A line's width in ems. Summing letters ignores kerning, which only ever tightens it."""
+    return sum(_letter_width(letter, bold) for letter in text)
+
+
+@lru_cache(maxsize=1024)
+def _letter_width(letter: str, bold: bool) -> float:
+    def width(text: str) -> float:
+        return text_to_path.get_text_width_height_descent(text, _font(100, bold), ismath=False)[0] / 100
+
+    # The bars give a space, which has no ink, something to measure.
+    return width(f"|{letter}|") - width("||")
+
+
+class Sheet:
+    """Later marks cover earlier ones."""
+
+    def __init__(self, width: float, height: float) -> None:
+        self.figure = Figure(figsize=(width / 72, height / 72), facecolor=theme.WHITE)
+        self._points = Affine2D().scale(1 / width, -1 / height).translate(0, 1) + self.figure.transFigure
+
+    def add(self, artist: Any) -> None:
+        artist.set(transform=self._points, zorder=1)
+        self.figure.add_artist(artist)
+
+    def text(
+        self,
+        lines: Sequence[str],
+        x: float,
+        top: float,
+        size: float,
+        colour: str = theme.TEXT,
+        *,
+        align: Align = "left",
+        bold: bool = False,
+        halo: bool = False,
+    ) -> None:
+        for index, line in enumerate(lines):
+            baseline = top + size * (theme.LINE_HEIGHT * (index + 0.5) + 0.35)
+            where = (x, baseline, for_matplotlib(line))
+            style: dict[str, Any] = {"fontproperties": _font(size, bold), "color": colour, "ha": align}
+            if halo:  # a separate copy, because an effect would turn the text itself into outlines
+                stroke = Stroke(linewidth=size * 0.3, foreground=theme.WHITE, alpha=0.9, joinstyle="round")
+                self.add(Text(*where, **style | {"color": theme.WHITE}, path_effects=[stroke]))
+            self.add(Text(*where, **style))
+
+    def line(
+        self, x: Any, y: Any, colour: str, width: float, dash: str = "solid", opacity: float = 1
+    ) -> None:
+        style = {"linestyle": _DASHES[dash], "solid_capstyle": "butt", "solid_joinstyle": "round"}
+        self.add(Line2D(x, y, color=colour, linewidth=width, alpha=opacity, **style))
+
+    def dots(
+        self, x: Any, y: Any, colour: str, size: float, symbol: str = "circle", opacity: float = 1
+    ) -> None:
+        size *= 0.85 if symbol in ("square", "diamond") else 1
+        marker: dict[str, Any] = {
+            "marker": _MARKERS[symbol],
+            "ms": size,
+            "mec": theme.WHITE,
+            "mew": size * 0.08,
+        }
+        self.add(Line2D(x, y, color=colour, linestyle="none", alpha=opacity, **marker))
+
+    def rectangle(self, x: float, top: float, width: float, height: float, colour: str) -> None:
+        self.add(Rectangle((x, top), width, height, facecolor=colour, linewidth=0))
+
+    def shape(
+        self, rings: Sequence[np.ndarray], fill: str, edge: str, width: float, *, stippled: bool = False
+    ) -> None:
+        path = Path.make_compound_path(*(Path(ring, closed=True) for ring in rings))
+        patch = PathPatch(
+            path, facecolor=fill, edgecolor=edge, linewidth=width, joinstyle="round", snap=False
+        )
+        if stippled:  # in greyscale, plain grey would pass for a class
+            patch.set(hatch="......", hatch_linewidth=0)
+        self.add(patch)
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    """The part of a sheet that a pair of axes spans."""
+
+    sheet: Sheet
+    x: Axis
+    y: Axis
+    left: float
+    top: float
+    width: float
+    height: float
+    em: float
+
+    def across(self, x: Any) -> Any:
+        return self.left + self.x.share(x) * self.width
+
+    def down(self, y: Any) -> Any:
+        return self.top + (1 - self.y.share(y)) * self.height
+
+    def draw(self, mark: Line | Dots | Bars, opacity: float = 1) -> None:
+        x, y = self.across(mark.x), self.down(mark.y)
+        if isinstance(mark, Dots):
+            self.sheet.dots(x, y, mark.colour, mark.size * self.em, mark.symbol, mark.opacity)
+        elif isinstance(mark, Bars):
+            thickness, zero = self.down(0) - self.down(mark.thickness), self.across(0)
+            for end, middle in zip(x, y, strict=True):
+                self.sheet.rectangle(zero, middle - thickness / 2, end - zero, thickness, mark.colour)
+        elif mark.width:
+            self.sheet.line(x, y, mark.colour, mark.width * self.em, mark.dash, opacity)
+
+    def write(self, label: Label, *, halo: bool = False) -> None:
+        """On a white backing, or with a halo where the backing would hide too much."""
+        sheet, em = self.sheet, self.em
+        point = float(self.across(label.x)), float(self.down(label.y))
+        x, y = point[0] + label.dx * em, point[1] - label.dy * em
+        height = len(label.lines) * theme.LINE_HEIGHT * em
+        if label.leader:
+            start = 0.45 / np.hypot(label.dx, label.dy)
+            ends = [np.interp([start, 1], [0, 1], pair) for pair in zip(point, (x, y), strict=True)]
+            sheet.line(ends[0], ends[1], theme.CONTEXT, 0.06 * em)
+        if not halo:
+            width = (max((measure(line, label.bold) for line in label.lines), default=0) + 0.2) * em
+            left = x - 0.1 * em - (width - 0.2 * em) * {"left": 0, "center": 0.5, "right": 1}[label.align]
+            sheet.rectangle(left, y - height / 2 + 0.05 * em, width, height - 0.1 * em, theme.WHITE + "D9")
+        sheet.text(
+            label.lines, x, y - height / 2, em, label.colour, align=label.align, bold=label.bold, halo=halo
+        )
