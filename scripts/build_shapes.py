@@ -96,7 +96,9 @@ def _simplified(pieces: pd.DataFrame, view: str, tolerance: float) -> pd.DataFra
         keep = shapely.contains(land, shapely.point_on_surface(parts))
         keep[shapely.area(parts).argmax()] = True
         kept.append(shapely.multipolygons(parts[keep]))
-    simple = shapely.set_precision(shapely.coverage_simplify(kept, tolerance), GRID)
+    simple = shapely.coverage_simplify(kept, tolerance)
+    simple = polygons.repaired(shapely.transform(simple, lambda xy: (xy / GRID).round() * GRID))
+    simple = shapely.coverage_clean(simple, gap_width=tolerance / 4, snapping_distance=0)
     table = pieces[["geoid", "former"]].assign(view=view, shape=shapely.to_wkb(simple))
     return table[~shapely.is_empty(simple)]
 

@@ -30,7 +30,23 @@ def merge(pairs: Iterable[tuple[str, Geometry]]) -> Shapes:
     grouped = defaultdict(list)
     for geoid, shape in pairs:
         grouped[geoid].append(shape)
-    return {key: parts[0] if len(parts) == 1 else shapely.union_all(parts) for key, parts in grouped.items()}
+    return {key: parts[0] if len(parts) == 1 else _union(parts) for key, parts in grouped.items()}
+
+
+def _union(shapes: list[Geometry]) -> Geometry:
+    """Without the hairline holes that rounding leaves along shared borders."""
+    whole = shapely.union_all(shapes)
+    parts = shapely.get_parts(whole)
+    if not shapely.get_num_interior_rings(parts).any():
+        return whole
+    least = whole.area * 1e-7
+    filled = [
+        shapely.Polygon(
+            part.exterior, [ring for ring in part.interiors if shapely.Polygon(ring).area > least]
+        )
+        for part in parts
+    ]
+    return shapely.union_all(filled)
 
 
 def dissolve(shapes: Mapping[str, Geometry], groups: Mapping[str, Sequence[str]]) -> Shapes:
@@ -46,7 +62,8 @@ def without_specks(shape: Geometry, least_area: float) -> Geometry:
 
 
 def _rounded(geometries: np.ndarray, decimals: int) -> np.ndarray:
-    snapped = shapely.set_precision(repaired(geometries), 10.0**-decimals)
+    # Vertex by vertex, so that both sides of a border move alike.
+    snapped = repaired(shapely.transform(geometries, lambda xy: xy.round(decimals)))
     # An area smaller than the grid keeps its digits rather than vanish.
     return np.where(shapely.is_empty(snapped), geometries, snapped)
 
@@ -78,7 +95,7 @@ def to_layer(
             for geoid, geometry in zip(projected, clockwise, strict=True)
         ],
     }
-    bounds = bounds_of(dict(zip(projected, geometries, strict=True)))
+    bounds = bounds_of(dict(zip(projected, geometries, strict=True))) if projected else (0.0, 0.0, 0.0, 0.0)
     return MapLayer(frozenset(projected), bounds, lambda: collection, note=note, borders=borders)
 
 
