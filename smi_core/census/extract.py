@@ -1,0 +1,158 @@
+"""Find a table's lines, check that they add up, and turn them into profile columns."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from smi_core.census.catalog import TABLES
+from smi_core.census.layout import Layout
+from smi_core.census.margins import margin_of_sum, weighted_sum
+from smi_core.census.raw import Cells, RawTable
+from smi_core.errors import InputError
+from smi_core.predictors import PREDICTORS
+from smi_core.profiles import Floats
+
+Placement = dict[int, int]  # the layout's line -> the file's line
+
+
+@dataclass(frozen=True)
+class Group:
+    """Columns that come from one table together."""
+
+    values: dict[str, Floats]
+    margins: dict[str, Floats]
+    faulty: NDArray[np.bool_]  # rows whose parts do not add up, and are NaN
+
+    @property
+    def known(self) -> NDArray[np.bool_]:
+        return ~np.isnan(sum(self.values.values(), np.zeros(len(self.faulty))))
+
+    def take(self, rows: NDArray[np.bool_]) -> "Group":
+        values, margins = (
+            {name: v[rows] for name, v in part.items()} for part in (self.values, self.margins)
+        )
+        return Group(values, margins, self.faulty[rows])
+
+
+@dataclass(frozen=True)
+class _Trial:
+    layout: Layout
+    estimates: dict[int, Floats]
+    margins: dict[int, Floats]
+    faulty: NDArray[np.bool_]
+    checked: int
+
+
+def locate(layout: Layout, raw: RawTable) -> Placement | None:
+    """Where the layout's lines are. None if some are absent, or are labelled as something else."""
+    labelled = any(raw.labels.values())
+    if layout.moves and labelled:
+        placement, remaining = {}, iter(raw.labels.items())
+        for line, pattern in layout.labels.items():
+            found = next((at for at, label in remaining if re.search(pattern, label)), None)
+            if found is None:
+                return None
+            placement[line] = found
+        return placement
+    if layout.moves and not raw.numbered:
+        return None
+    placement = {n: at for n in layout.lines if (at := layout.renumbered.get(n, n)) in raw.labels}
+    if not layout.needed <= placement.keys() or (labelled and _contradicts(layout, raw)):
+        return None
+    return placement
+
+
+def _contradicts(layout: Layout, raw: RawTable) -> bool:
+    labels = ((pattern, raw.labels.get(line)) for line, pattern in layout.labels.items())
+    return any(label and not re.search(pattern, label) for pattern, label in labels)
+
+
+def identify(raw: RawTable) -> str:
+    """The table that a file's labels show it to be, or ""."""
+    if not any(raw.labels.values()):
+        return ""
+    for code, kind in TABLES.items():
+        layouts = [
+            layout for layout in kind.layouts if layout.group in PREDICTORS or layout.group == "cognitive"
+        ]
+        # Income brackets look the same for households, families and each race, so they identify nothing.
+        if any(layout.group != "income" and locate(layout, raw) for layout in layouts):
+            return code
+    return ""
+
+
+def extract(raw: RawTable, code: str, year: int | None, where: str) -> tuple[Cells, dict[str, Group]] | None:
+    """None when the file lacks the lines that we need."""
+    kind = TABLES[code]
+    placed = [(layout, placement) for layout in kind.layouts if (placement := locate(layout, raw))]
+    main = [layout for layout in kind.layouts if layout.group == kind.layouts[0].group]
+    if all(not layout.moves and _contradicts(layout, raw) for layout in main):
+        raise InputError(
+            f"Its labels are not those of table {code} ({kind.title.lower()}).",
+            where=where,
+            fix=f"Download {code} again.",
+        )
+    if not any(layout.group != "population" for layout, _ in placed):
+        return None
+    cells = raw.load({at for _, placement in placed for at in placement.values()})
+    if cells.ids.empty:
+        raise InputError("The table has a header but no areas.", where=where, fix="Download it again.")
+    groups = {}
+    for group in dict.fromkeys(layout.group for layout, _ in placed):
+        trials = [_try(layout, placement, cells) for layout, placement in placed if layout.group == group]
+        layouts = [layout for layout in kind.layouts if layout.group == group]
+        # With nothing to add up, line numbers are trusted only where they cannot have moved.
+        sure = any(raw.labels.values()) or len(layouts) == 1
+        passed = [trial for trial in trials if trial.checked and trial.faulty.sum() <= trial.checked / 2]
+        unchecked = [t for t in trials if not t.checked and (sure or year in t.layout.years)]
+        if passed:
+            groups[group] = _finish(min(passed, key=lambda t: (t.faulty.sum(), year not in t.layout.years)))
+        elif unchecked:
+            groups[group] = _finish(unchecked[0])
+        elif any(trial.checked for trial in trials) and (group in PREDICTORS or group == main[0].group):
+            topic = PREDICTORS[group].label.lower() if group in PREDICTORS else kind.title.lower()
+            raise InputError(
+                f"The lines for {topic} are not counts that add up to their total, as they are in table {code}. "
+                "The file may hold percents, another table, or a year whose lines have moved.",
+                where=where,
+                fix=f"Download {code} from data.census.gov as a ZIP, and add it unchanged.",
+            )
+    return cells, groups
+
+
+def _try(layout: Layout, placement: Placement, cells: Cells) -> _Trial:
+    estimates = {line: cells.estimates[at] for line, at in placement.items()}
+    margins = {line: cells.margins[at] for line, at in placement.items() if at in cells.margins}
+    faulty, checked = np.zeros(len(cells.ids), dtype=bool), np.zeros(len(cells.ids), dtype=bool)
+    for line in estimates.keys() & layout.percents.keys():
+        base = estimates[layout.percents[line]]
+        faulty |= estimates[line] > 100
+        estimates[line] = np.where(base == 0, 0, estimates[line] * base / 100)
+        if line in margins:
+            margins[line] = margins[line] * base / 100
+    if not layout.percents:
+        for line in layout.needed:  # people come whole, so these are percents or rates
+            faulty |= estimates[line] > np.floor(estimates[line])
+    checked |= faulty
+    for total, parts in layout.sums.items():
+        lines = list(parts)
+        if {total, *lines} <= estimates.keys():
+            gap = np.abs(weighted_sum(dict.fromkeys(lines, 1), estimates) - estimates[total])
+            faulty |= gap > len(lines) / 2 + estimates[total] * (0.015 if layout.percents else 0.001)
+            checked |= gap + estimates[total] > 0
+    return _Trial(layout, estimates, margins, faulty, int(checked.sum()))
+
+
+def _finish(trial: _Trial) -> Group:
+    layout = trial.layout
+    estimates = layout.adjust(trial.estimates) if layout.adjust else trial.estimates
+    values = {name: weighted_sum(terms, estimates) for name, terms in layout.outputs.items()}
+    faulty = trial.faulty | np.any([column < -1 for column in values.values()], axis=0)
+    values = {name: np.where(faulty, np.nan, np.maximum(column, 0)) for name, column in values.items()}
+    margins = {}
+    if trial.margins and layout.group in PREDICTORS:
+        for name, terms in {**layout.outputs, **layout.margin_terms}.items():
+            margins[name] = margin_of_sum(terms, estimates, trial.margins)
+    return Group(values, margins, faulty)

@@ -1,0 +1,61 @@
+"""The years that a table covers. Most files say so only in their names."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+_YEAR = r"(?P<year>(?:19|20)\d\d)"
+_SPAN = r"(?P<span>[135])"
+_OFFICIAL = [
+    re.compile(pattern, re.IGNORECASE)
+    for pattern in (
+        rf"ACS[A-Z]{{2,3}}{_SPAN}Y{_YEAR}",
+        rf"ACS[-_ ]?{_SPAN}[-_ ](?:[a-z]+[-_ ])?{_YEAR}",
+        rf"ACS[-_ ]?{_YEAR}[-_ ]{_SPAN}[-_ ]?y",
+        rf"ACS_(?P<year>\d\d)_{_SPAN}YR",
+        rf"Geos{_YEAR}{_SPAN}YR",
+        rf"{_YEAR}:? (?:ACS|American Community Survey) {_SPAN}-Year",
+        r"(?:DECENNIAL[A-Z]*\d|DEC_(?=2000))(?P<year>2000)",
+        r"DEC_(?P<year>00)_",
+    )
+]
+_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[-.]\d\d?[-.]\d{4}")
+_DOLLARS = re.compile(rf"in {_YEAR} inflation")
+
+
+@dataclass(frozen=True)
+class Period:
+    year: int | None = None
+    span: int | None = None
+    firm: bool = True  # False for a year that merely appears in a name, which may be the day it was saved
+
+
+def find_period(name: str, title: str, labels: Iterable[str]) -> Period:
+    period = _from_text([title, *reversed(name.split("/"))])
+    if found := _DOLLARS.search(" ".join(labels)):
+        return Period(int(found["year"]), period.span)
+    return period
+
+
+def _from_text(texts: list[str]) -> Period:
+    for text in texts:
+        for pattern in _OFFICIAL:
+            if found := pattern.search(text):
+                year = int(found["year"])
+                return Period(year + 2000 * (year < 100), int(found.groupdict().get("span") or 1))
+    for text in texts[1:]:
+        years = [int(year) for year in re.findall(r"(?<![\dA-Z])20\d\d(?!\d)", _DATE.sub("", text))]
+        span = re.search(rf"(?i)acs{_SPAN}(?!\d)|(?<!\d){_SPAN.replace('span', 'other')}[-_ ]?y", text)
+        if len(years) == 2 and years[1] - years[0] in (2, 4):
+            return Period(years[1], years[1] - years[0] + 1, firm=False)
+        if len(years) == 1:
+            return Period(years[0], int(span[1] or span[2]) if span else None, firm=False)
+    return Period()
+
+
+def period_label(year: int | None, span: int | None, *, census_2000: bool = False) -> str:
+    if census_2000:
+        return "Census 2000"
+    if year is None:
+        return "ACS, year unknown"
+    return f"ACS {year - span + 1}-{year}" if span and span > 1 else f"ACS {year}"
