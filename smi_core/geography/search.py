@@ -1,0 +1,57 @@
+"""Find areas by what people type: part of a name, with or without accents and a state, or an id."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from smi_core.geography.levels import LEVELS
+from smi_core.geography.states import find_state
+
+_ABBREVIATIONS = {"saint": "st", "sainte": "ste", "fort": "ft", "mount": "mt"}
+
+
+def fold(names: pd.Series) -> pd.Series:
+    """Lower case, without accents or punctuation, and with "Saint" as "St"."""
+    plain = (
+        names.astype("str")
+        .str.normalize("NFKD")
+        .str.lower()
+        .str.replace("[\u0300-\u036f'’.]", "", regex=True)
+    )
+    plain = plain.str.replace(r"[^a-z0-9]+", " ", regex=True).str.strip()
+    for word, short in _ABBREVIATIONS.items():
+        plain = plain.str.replace(rf"\b{word}\b", short, regex=True)
+    return plain
+
+
+def search_areas(areas: pd.DataFrame, folded_names: pd.Series, sizes: pd.Series, query: str) -> pd.Index:
+    """Keys of the matching areas: those whose name starts with the query first, then larger before smaller."""
+    words = fold(pd.Series([query])).iloc[0].split()
+    if not words:
+        return areas.index[:0]
+    matches = _has_words(folded_names, words) | (areas["geoid"] == query.strip())
+    starts = folded_names.str.startswith(" ".join(words))
+    # The last words may be a state: "springfield ma", "albany new york".
+    for cut in range(max(len(words) - 3, 1), len(words)):
+        if state := find_state(" ".join(words[cut:])):
+            in_state = _has_words(folded_names, words[:cut]) & (areas["state"] == state)
+            matches |= in_state
+            starts |= in_state & folded_names.str.startswith(" ".join(words[:cut]))
+    is_state = (areas["level"] == "state") & (areas["state"] == find_state(query))
+    found = pd.DataFrame(
+        {
+            "state": is_state,
+            "starts": starts,
+            "size": sizes,
+            "level": -areas["level"].map({level: order for order, level in enumerate(LEVELS)}),
+        }
+    )[np.asarray(matches | is_state)]
+    return found.sort_values(list(found.columns), ascending=False).index
+
+
+def _has_words(folded_names: pd.Series, words: list[str]) -> pd.Series:
+    matches = pd.Series(True, index=folded_names.index)
+    for word in words:
+        matches &= folded_names.str.contains(rf"\b{re.escape(word)}", regex=True)
+    return matches

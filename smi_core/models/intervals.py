@@ -1,0 +1,168 @@
+"""Variances on the logit scale, for areas and for differences between them. See docs/methods.md."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy import sparse
+
+from smi_core.geography.levels import NATION_KEY
+from smi_core.geography.nesting import ADULT_SHARE, indicator, published_state_populations
+from smi_core.geography.states import NATION_STATES
+from smi_core.models.anchoring import Anchoring, ModelRun
+from smi_core.models.model import Terms
+from smi_core.profiles import Floats
+
+# What the predictors miss, from the model's errors against NSDUH's state and substate estimates.
+STATE_EFFECT_SD = 0.13
+LOCAL_EFFECT_SD = 0.15
+
+
+@dataclass(frozen=True, eq=False)
+class AreaErrors:
+    """The parts of the error of some areas, one entry or row per area."""
+
+    members: sparse.csr_array
+    adults: Floats
+    group_shares: Floats  # areas x anchor groups
+    deviation: Floats  # areas x terms: the design less that of the anchoring population
+    own: Floats  # variance from census sampling and filled-in shares
+    touches: NDArray[np.bool_]  # areas x states
+    state_adults: Floats  # in all the states that the area touches
+    unsurveyed: Floats  # share of adults whose level does not hold their state's effect
+
+
+class ErrorModel:
+    """Holds what each row contributes, so that any set of rows gets its variance by summing."""
+
+    def __init__(
+        self, run: ModelRun, anchoring: Anchoring, terms: Terms, unobserved_sd: tuple[float, float]
+    ) -> None:
+        groups, group_of_row = anchoring.groups, anchoring.group_of_row
+        self.terms = terms
+        self._adults = run.adults
+        self._fill_variance = run.profiles.source.fill_error**2
+        self._state_variance = STATE_EFFECT_SD**2 + unobserved_sd[0] ** 2
+        self._local_variance = LOCAL_EFFECT_SD**2 + unobserved_sd[1] ** 2
+
+        modelled = ~run.held & np.isfinite(run.prediction.logit)
+        references = np.array([group.reference for group in groups])[group_of_row]
+        self._design = np.where(modelled[:, None], run.prediction.design, references)
+        self._references = np.array([group.reference for group in groups])
+        self._sampling = np.where(modelled, run.prediction.sampling_variance, 0) * run.adults**2
+
+        self._by_group = indicator(group_of_row, len(groups), run.adults).T.tocsr()
+        self._lower_se = np.array([group.lower_se for group in groups])
+        self._upper_se = np.array([group.upper_se for group in groups])
+        self._surveyed = np.array([group.surveyed for group in groups])
+        self._anchoring_adults = np.zeros(len(run.adults))
+        for number, group in enumerate(groups):
+            rows = group.population[group_of_row[group.population] == number]
+            self._anchoring_adults[rows] = run.adults[rows]
+        self._population_adults = self._anchoring_adults @ (self._by_group > 0)
+
+        self._touches_state, self._state_adults, self._nation_adults = _states(run)
+
+    def areas(self, members: sparse.csr_array) -> AreaErrors:
+        adults = members @ self._adults
+        per_adult = 1 / np.where(adults > 0, adults, np.nan)
+        group_shares = (members @ self._by_group).toarray() * per_adult[:, None]
+        # The anchor fixes the total of the anchoring population, so none of this error is left in it.
+        anchored_adults = (group_shares > 0) @ self._population_adults
+        free = 1 - (members @ self._anchoring_adults) / np.where(anchored_adults > 0, anchored_adults, np.inf)
+        touches = (members @ self._touches_state).toarray() > 0
+        return AreaErrors(
+            members=members,
+            adults=adults,
+            group_shares=group_shares,
+            deviation=self.design(members) - group_shares @ self._references,
+            own=(members @ self._sampling * per_adult**2 + self._fill_variance) * free.clip(0, 1),
+            touches=touches,
+            state_adults=touches @ self._state_adults,
+            unsurveyed=group_shares @ ~self._surveyed,
+        )
+
+    def design(self, members: sparse.csr_array) -> Floats:
+        """The adult-weighted mean design of each area."""
+        adults = members @ self._adults
+        return (members * self._adults) @ self._design / np.where(adults > 0, adults, np.nan)[:, None]
+
+    def variances(self, areas: AreaErrors) -> tuple[Floats, Floats]:
+        """Below and above the estimate; they differ only when an anchor's limits are lopsided."""
+        common = (
+            self._weights(areas.deviation) + areas.own + self._state_effect(areas) + self._local_effect(areas)
+        )
+        return (
+            common + areas.group_shares**2 @ self._lower_se**2,
+            common + areas.group_shares**2 @ self._upper_se**2,
+        )
+
+    def difference_variance(self, first: AreaErrors, second: AreaErrors) -> Floats:
+        """Pair by pair. Whatever two areas share cancels."""
+        level = (first.group_shares - second.group_shares) ** 2 @ ((self._lower_se + self._upper_se) / 2) ** 2
+        first_smaller = first.adults <= second.adults
+
+        def smaller(of_first: Floats, of_second: Floats) -> Floats:
+            return np.where(first_smaller, of_first, of_second)
+
+        small, large = smaller(first.adults, second.adults), np.maximum(first.adults, second.adults)
+        large = np.where(large > 0, large, np.nan)
+        nested = (first.members * second.members) @ self._adults >= 0.999 * small
+        own = np.where(nested, smaller(first.own, second.own) * (1 - small / large), first.own + second.own)
+        inside = np.minimum(large, smaller(first.state_adults, second.state_adults))
+        local = np.where(
+            nested,
+            self._local_variance * (1 - small / inside).clip(0, 1),
+            self._local_effect(first) + self._local_effect(second),
+        )
+        state = np.where(nested & (small == large), 0, self._state_difference(first, second))
+        return level + self._weights(first.deviation - second.deviation) + own + local + state
+
+    def _state_difference(self, first: AreaErrors, second: AreaErrors) -> Floats:
+        common = (first.touches & second.touches)[:, :-1].sum(axis=1)  # the last column is "no known state"
+        nested = common == np.minimum(first.touches.sum(axis=1), second.touches.sum(axis=1))
+        inner = np.where(first.state_adults <= second.state_adults, first.unsurveyed, second.unsurveyed)
+        outer_adults = np.maximum(first.state_adults, second.state_adults).clip(1, self._nation_adults)
+        share = np.minimum(first.state_adults, second.state_adults) / outer_adults
+        return np.where(
+            nested,
+            self._state_variance * inner**2 * (1 - share).clip(0, 1),
+            self._state_effect(first) + self._state_effect(second),
+        )
+
+    def _weights(self, deviation: Floats) -> Floats:
+        return ((deviation @ self.terms.covariance) * deviation).sum(axis=1)
+
+    def _state_effect(self, areas: AreaErrors) -> Floats:
+        known_adults = areas.touches[:, :-1] @ self._state_adults[:-1]
+        return (
+            self._state_variance * areas.unsurveyed**2 * (1 - known_adults / self._nation_adults).clip(0, 1)
+        )
+
+    def _local_effect(self, areas: AreaErrors) -> Floats:
+        share = areas.adults / np.where(areas.state_adults > 0, areas.state_adults, np.nan)
+        return self._local_variance * (1 - share).clip(0, 1)
+
+
+def _states(run: ModelRun) -> tuple[sparse.csr_array, Floats, float]:
+    """Which states each row lies in, their adults, and the nation's. The last state is "not known"."""
+    index, rows = run.index, run.profiles.rows
+    adults = published_state_populations().astype(float) * ADULT_SHARE
+    states = index.areas[(index.areas["level"] == "state") & ~index.areas["partial"]]
+    in_data = index.members[index.positions(states.index)] @ run.adults
+    adults.update(pd.Series(in_data, index=states["state"].to_numpy()))
+    in_nation = adults.index.isin(NATION_STATES)
+    if index.is_whole(NATION_KEY) and not index.areas.at[NATION_KEY, "summed"]:
+        others = in_nation & ~adults.index.isin(states["state"])
+        rest = run.adults[index.rows_of(NATION_KEY)].sum() - adults[in_nation & ~others].sum()
+        adults[others] *= rest / adults[others].sum()
+    nation_adults = float(adults[in_nation].sum())
+
+    codes = adults.index.get_indexer(pd.Index(rows["state"].astype("str")))
+    is_nation = (rows["level"] == "nation").to_numpy()
+    touches = indicator(np.where(codes < 0, len(adults), codes), len(adults) + 1, ~is_nation * 1.0).T
+    if is_nation.any():
+        whole_nation = sparse.csr_array(np.append(in_nation, False)[None, :] * 1.0)
+        touches = touches + sparse.csr_array(is_nation[:, None] * 1.0) @ whole_nation
+    return touches.tocsr(), np.append(adults.to_numpy(), nation_adults), nation_adults

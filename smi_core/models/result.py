@@ -1,0 +1,195 @@
+"""The one estimate type: rates for every area of a data set, with their method, sources and flags."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from smi_core.errors import InputError
+from smi_core.geography.areas import AreaIndex
+from smi_core.geography.levels import level_name
+from smi_core.geography.search import search_areas
+from smi_core.geography.states import STATE_NAMES, require_state
+from smi_core.models.flags import flag_columns
+from smi_core.models.intervals import ErrorModel
+from smi_core.models.logit import Z_95, expit, logit
+from smi_core.models.model import FlatRate, Model
+from smi_core.predictors import PREDICTORS
+from smi_core.profiles import Floats, Profiles
+from smi_core.settings import Settings
+
+Keys: TypeAlias = Sequence[str] | pd.Index
+
+# A public contract: the columns of `smi-planner estimate`.
+PUBLIC_COLUMNS = [
+    *("geoid", "name", "state", "level", "adults", "rate_pct", "lower_pct", "upper_pct"),
+    *("count", "count_lower", "count_upper", "method", "flags"),
+]
+OTHER_FACTORS = "Anchoring and local mix"
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """Made by `estimate`. Areas are named by keys such as "state:25" or "county:25025"."""
+
+    profiles: Profiles
+    settings: Settings
+    model: Model
+    index: AreaIndex
+    row_totals: pd.DataFrame  # per profile row: adults, count, population and what flags are judged on
+    errors: ErrorModel | None  # None for a flat rate, whose limits are fixed
+    anchor_label: str
+    notes: tuple[str, ...]
+    left_out: tuple[tuple[str, str], ...]
+
+    @property
+    def source_line(self) -> str:
+        """The data, year, method and anchor, in one line that can stand under any figure."""
+        source = self.profiles.source
+        data = (
+            f"{source.label}, built in, some inputs filled in" if source.kind == "built-in" else source.label
+        )
+        held = " and ".join(
+            PREDICTORS[name].label.lower() for name in self.settings.hold if name in self.model.needs
+        )
+        method = [self.model.label, self.anchor_label, f"{held} held at national shares" if held else ""]
+        return f"Data: {data}. Method: {', '.join(part for part in method if part)}."
+
+    @property
+    def default_level(self) -> str:
+        return "state" if self.profiles.source.kind == "built-in" else self._own_levels()[-1]
+
+    def level_name(self, level: str, *, plural: bool = False) -> str:
+        return level_name(level, self.profiles.source.town_kind, plural=plural)
+
+    def table(self, level: str | None = None, state: str | None = None) -> pd.DataFrame:
+        """Every area of one level, in one state or in all. See `areas` for the columns."""
+        level = level or self.settings.level or self.default_level
+        state = require_state(state) if state else self.settings.state
+        if state and state not in self.index.states:
+            raise InputError(
+                f"The data has no areas in {STATE_NAMES[state]}.",
+                fix=f"It covers {', '.join(self.index.states)}."
+                if self.index.states
+                else "It names no states.",
+            )
+        if level not in (levels := self.index.levels(state)):
+            raise InputError(
+                f"The data has no {self.level_name(level, plural=True)}"
+                + (f" in {STATE_NAMES[state]}." if state else "."),
+                fix=f"Choose from {', '.join(levels)}, or add census tables at that level.",
+            )
+        return self.areas(self.index.keys(level, state))
+
+    def areas(self, keys: Keys) -> pd.DataFrame:
+        """Any areas, indexed by key, unrounded: `PUBLIC_COLUMNS`, then population, ranked and partial."""
+        positions = self.index.positions(keys)
+        members, areas = self.index.members[positions], self.index.areas.iloc[positions]
+        totals = self._totals(members)
+        adults = totals["adults"].to_numpy()
+        rate = totals["count"].to_numpy() / np.where(adults > 0, adults, np.nan)
+        lower, upper = self._limits(members, rate)
+        table = areas[["geoid", "name", "state", "level", "partial"]].assign(
+            adults=adults,
+            rate_pct=100 * rate,
+            lower_pct=100 * lower,
+            upper_pct=100 * upper,
+            count=totals["count"].to_numpy(),
+            count_lower=np.nan_to_num(lower * adults),
+            count_upper=np.nan_to_num(upper * adults),
+            method=self.settings.method,
+            population=totals["population"].to_numpy(),
+            **flag_columns(totals, areas["state"]),
+        )
+        return table[[*PUBLIC_COLUMNS, "population", "ranked", "partial"]]
+
+    def area(self, key: str) -> pd.Series:
+        return self.areas([key]).iloc[0]
+
+    def search(self, query: str) -> pd.Index:
+        """Keys of the areas whose name or id matches, best first."""
+        adults = pd.Series(self.index.members @ self.row_totals["adults"].to_numpy(), self.index.areas.index)
+        return search_areas(self.index.areas, self.index.folded_names, adults, query)
+
+    def differences(self, keys: Keys, against: str | Keys) -> pd.DataFrame:
+        """Each area's rate less that of one other area, or of its own partner, in points.
+
+        `verdict` is "higher" or "lower" only where the 95% interval excludes zero, and "unclear" elsewhere.
+        """
+        others = [against] * len(keys) if isinstance(against, str) else against
+        first, second = self._members(keys), self._members(others)
+        logits = logit(self._rates(first)), logit(self._rates(second))
+        variance = np.zeros(len(keys))
+        if self.errors is not None:
+            variance = self.errors.difference_variance(self.errors.areas(first), self.errors.areas(second))
+        middle, gap = (logits[0] + logits[1]) / 2, logits[0] - logits[1]
+        gap = np.where(np.abs(gap) < 1e-9, 0, gap)  # rounding in sums is no difference
+
+        def points(logit_gap: Floats) -> Floats:
+            return 100 * (expit(middle + logit_gap / 2) - expit(middle - logit_gap / 2))
+
+        lower, upper = points(gap - Z_95 * np.sqrt(variance)), points(gap + Z_95 * np.sqrt(variance))
+        verdict = np.select([lower > 0, upper < 0], ["higher", "lower"], "unclear")
+        return pd.DataFrame(
+            {"difference": points(gap), "lower": lower, "upper": upper, "verdict": verdict},
+            index=pd.Index(keys, name="key"),
+        )
+
+    def factors(self, key: str, against: str) -> pd.Series:
+        """The points that each factor adds to an area's rate, beside another's. They sum to the gap."""
+        members = self._members([key, against])
+        rates = self._rates(members)
+        if self.errors is None or np.isnan(rates).any():
+            return pd.Series(dtype=float)
+        design, terms = self.errors.design(members), self.errors.terms
+        logits = (
+            pd.Series((design[0] - design[1]) * terms.weights).groupby(list(terms.factors), sort=False).sum()
+        )
+        gap, logit_gap = rates[0] - rates[1], np.subtract(*logit(rates))
+        points_per_logit = 100 * (gap / logit_gap if abs(logit_gap) > 1e-9 else rates[0] * (1 - rates[0]))
+        points = logits * points_per_logit
+        points[OTHER_FACTORS] = 100 * gap - points.sum()
+        return points
+
+    def shares(self, keys: Keys) -> pd.DataFrame:
+        """Each area's share in every category, as the data gives it, weighted by adults."""
+        members = self._members(keys)
+        blocks: dict[str, Floats] = {}
+        for predictor in PREDICTORS.values():
+            shares = self.profiles.shares(predictor.columns)
+            weights = np.where(np.isnan(shares).any(axis=1), 0, self.row_totals["adults"])
+            known = members @ weights
+            pooled = (
+                members
+                @ (np.nan_to_num(shares) * weights[:, None])
+                / np.where(known > 0, known, np.nan)[:, None]
+            )
+            blocks.update(zip(predictor.columns, pooled.T, strict=True))
+        return pd.DataFrame(blocks, index=pd.Index(keys, name="key"))
+
+    def with_regions(self, regions: Mapping[str, Sequence[str]]) -> "Estimate":
+        """The same estimate with service regions (a name and its area keys) as the level "region"."""
+        return replace(self, index=self.index.with_regions(regions))
+
+    def _own_levels(self) -> list[str]:
+        return [level for level in self.index.levels() if level != "region"]
+
+    def _members(self, keys: Keys) -> sparse.csr_array:
+        return self.index.members[self.index.positions(keys)]
+
+    def _totals(self, members: sparse.csr_array) -> pd.DataFrame:
+        return pd.DataFrame({name: members @ column.to_numpy() for name, column in self.row_totals.items()})
+
+    def _rates(self, members: sparse.csr_array) -> Floats:
+        adults = members @ self.row_totals["adults"].to_numpy()
+        return members @ self.row_totals["count"].to_numpy() / np.where(adults > 0, adults, np.nan)
+
+    def _limits(self, members: sparse.csr_array, rate: Floats) -> tuple[Floats, Floats]:
+        if isinstance(self.model, FlatRate):
+            return rate * self.model.lower / self.model.rate, rate * self.model.upper / self.model.rate
+        assert self.errors is not None
+        below, above = self.errors.variances(self.errors.areas(members))
+        return expit(logit(rate) - Z_95 * np.sqrt(below)), expit(logit(rate) + Z_95 * np.sqrt(above))

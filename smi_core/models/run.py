@@ -1,0 +1,108 @@
+"""Profiles and settings in, an estimate out."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from smi_core.errors import InputError
+from smi_core.geography.nesting import ADULT_SHARE
+from smi_core.models.anchoring import ModelRun, anchor_run
+from smi_core.models.flags import in_group_quarters
+from smi_core.models.inputs import area_index, prepare_inputs, unusable_rows
+from smi_core.models.intervals import ErrorModel
+from smi_core.models.model import FlatRate, Regression
+from smi_core.models.national import held_predictor_error
+from smi_core.models.registry import find_model
+from smi_core.models.result import Estimate
+from smi_core.predictors import PREDICTORS
+from smi_core.profiles import Floats, Profiles
+from smi_core.settings import Settings
+
+_NO_GROUP_QUARTERS = (
+    "The data does not say who lives in group quarters, so areas with a campus, prison or base are not "
+    "flagged and may come out far too high. Add table B26001 or DP02."
+)
+
+
+def estimate(profiles: Profiles, settings: Settings | None = None) -> Estimate:
+    """Estimate SMI for every area that the profiles hold or add up to."""
+    settings = settings or Settings()
+    model = find_model(settings.method)
+    if isinstance(model, FlatRate):
+        return _flat_estimate(profiles, settings, model)
+    return _regression_estimate(profiles, settings, model)
+
+
+def _flat_estimate(profiles: Profiles, settings: Settings, model: FlatRate) -> Estimate:
+    usable = np.isfinite(profiles.numbers("adults"))
+    return Estimate(
+        profiles=profiles,
+        settings=settings,
+        model=model,
+        index=area_index(profiles, usable),
+        row_totals=_row_totals(profiles, np.full(len(usable), model.rate), np.zeros(len(usable), bool)),
+        errors=None,
+        anchor_label=f"{100 * model.rate:g}% of adults everywhere",
+        notes=profiles.source.notes,
+        left_out=(*profiles.left_out, *unusable_rows(profiles, (), usable)),
+    )
+
+
+def _regression_estimate(profiles: Profiles, settings: Settings, model: Regression) -> Estimate:
+    inputs = prepare_inputs(profiles, model.needs, settings)
+    prediction = model.predict(inputs.profiles, settings)
+    adults, group_quarters = profiles.numbers("adults"), profiles.numbers("group_quarters")
+    held = in_group_quarters(group_quarters, _population(profiles))
+    usable = np.isfinite(adults) & (np.isfinite(prediction.logit) | held | (adults == 0))
+    left_out = unusable_rows(inputs.profiles, model.needs, usable)
+    if not (usable & (adults > 0)).any():
+        reason = (
+            f"{left_out[0][0]} is left out because {left_out[0][1]}" if left_out else "None has any adults"
+        )
+        raise InputError(
+            f"No area can be estimated. {reason}.",
+            where=profiles.source.label,
+            fix="Check that the tables are for the same areas.",
+        )
+
+    index = area_index(profiles, usable)
+    run = ModelRun(model, profiles, index, prediction, np.nan_to_num(adults), held)
+    anchoring = anchor_run(run, settings)
+    filled = (inputs.filled & ~held) | bool(inputs.unobserved) | (profiles.source.fill_error > 0)
+    notes = [*profiles.source.notes, *model.notes(profiles, settings), *anchoring.notes]
+    if np.isnan(group_quarters).all() and index.levels()[-1] not in ("nation", "state"):
+        notes.append(_NO_GROUP_QUARTERS)
+    if inputs.unobserved:
+        labels = ", ".join(PREDICTORS[name].label.lower() for name in inputs.unobserved)
+        notes.append(f"The data lacks {labels}. National shares stand in, which flattens local differences.")
+    unobserved_sd = held_predictor_error(inputs.unobserved) if inputs.unobserved else (0.0, 0.0)
+    return Estimate(
+        profiles=profiles,
+        settings=settings,
+        model=model,
+        index=index,
+        row_totals=_row_totals(profiles, anchoring.rates(run), filled),
+        errors=ErrorModel(run, anchoring, model.terms(settings), unobserved_sd),
+        anchor_label=anchoring.label,
+        notes=tuple(notes),
+        left_out=(*profiles.left_out, *left_out),
+    )
+
+
+def _population(profiles: Profiles) -> Floats:
+    population = profiles.numbers("population")
+    return np.where(np.isnan(population), profiles.numbers("adults") / ADULT_SHARE, population)
+
+
+def _row_totals(profiles: Profiles, rates: Floats, filled: NDArray[np.bool_]) -> pd.DataFrame:
+    adults, population = profiles.numbers("adults"), _population(profiles)
+    race = PREDICTORS["race"].columns
+    totals = {
+        "adults": adults,
+        "count": rates * adults,
+        "population": population,
+        "group_quarters": profiles.numbers("group_quarters"),
+        "other_race": profiles.shares(race)[:, race.index("other_race")] * population,
+        "modelled_adults": adults * filled,
+    }
+    return pd.DataFrame(totals).fillna(0.0)

@@ -1,0 +1,120 @@
+"""The one settings type, shared by the dashboard, the command line and saved workspaces."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+from smi_core.errors import InputError
+from smi_core.geography.levels import LEVELS
+from smi_core.geography.states import require_state
+from smi_core.predictors import PREDICTORS
+
+DEFAULT_RATE_PCT = 5.4
+# Wide enough for any published SMI rate, narrow enough to catch 0.054 or 54 typed for 5.4.
+ANCHOR_RANGE_PCT = (0.5, 30.0)
+MARITAL_READINGS = ("printed", "exchanged")
+
+
+@dataclass(frozen=True)
+class Anchor:
+    """A known rate, in percent of adults, that the estimates are moved to match. Limits are 95%."""
+
+    rate_pct: float = DEFAULT_RATE_PCT
+    lower_pct: float | None = None
+    upper_pct: float | None = None
+    state: str | None = None  # None for the nation
+
+    def __post_init__(self) -> None:
+        least, most = ANCHOR_RANGE_PCT
+        if not least <= self.rate_pct <= most:
+            raise InputError(
+                f"An anchor rate of {self.rate_pct:g}% is outside {least:g}% to {most:g}%.",
+                fix="Give it in percent of adults, such as 5.4.",
+            )
+        if (self.lower_pct is None) != (self.upper_pct is None):
+            raise InputError("The anchor has only one limit.", fix="Give both limits, or neither.")
+        if self.limits and not 0 < self.limits[0] < self.rate_pct < self.limits[1] < 100:
+            raise InputError(
+                f"The anchor's limits, {self.lower_pct:g}% and {self.upper_pct:g}%, "
+                f"are not on either side of its rate, {self.rate_pct:g}%.",
+                fix="Give the rate, then the lower limit, then the upper limit.",
+            )
+        if self.state is not None:
+            object.__setattr__(self, "state", require_state(self.state))
+
+    @property
+    def limits(self) -> tuple[float, float] | None:
+        if self.lower_pct is None or self.upper_pct is None:
+            return None
+        return self.lower_pct, self.upper_pct
+
+    @classmethod
+    def parse(cls, text: str, state: str | None = None) -> "Anchor":
+        """Read "5.1" or "5.1,4.3,6.0"."""
+        try:
+            numbers = [float(part.strip().removesuffix("%")) for part in text.split(",")]
+        except ValueError:
+            numbers = []
+        if len(numbers) not in (1, 3):
+            raise InputError(
+                f'"{text}" is not an anchor.',
+                fix="Give a rate in percent, such as 5.1, or a rate and its limits, such as 5.1,4.3,6.0.",
+            )
+        lower, upper = numbers[1:] or (None, None)
+        return cls(numbers[0], lower, upper, state)
+
+    def as_text(self) -> str:
+        return ",".join(f"{number:g}" for number in (self.rate_pct, *(self.limits or ())))
+
+
+@dataclass(frozen=True)
+class Settings:
+    """How to estimate, and which areas to look at."""
+
+    method: str = "hudson"
+    anchor: Anchor | None = Anchor()  # None leaves the model as published
+    state_anchor: Anchor | None = None  # replaces `anchor` inside one state
+    hold: tuple[str, ...] = ()  # predictors held at national shares
+    marital_reading: str = "printed"  # of the federal tract model's two marital rows
+    state: str | None = None
+    level: str | None = None
+    area: str | None = None  # an area key, such as "county:25025"
+
+    def __post_init__(self) -> None:
+        for name in self.hold:
+            if name not in HOLDABLE:
+                raise InputError(
+                    f'"{name}" cannot be held at national shares.', fix=f"Choose from {', '.join(HOLDABLE)}."
+                )
+        object.__setattr__(self, "hold", tuple(name for name in HOLDABLE if name in self.hold))
+        if self.marital_reading not in MARITAL_READINGS:
+            raise InputError(
+                f'"{self.marital_reading}" is not a reading of the marital rows.',
+                fix=f"Choose {' or '.join(MARITAL_READINGS)}.",
+            )
+        if self.anchor and self.anchor.state:
+            raise InputError("The national anchor names a state.", fix="Pass it as the state anchor.")
+        if self.state_anchor and not self.state_anchor.state:
+            raise InputError("The state anchor names no state.", fix="Choose the state it belongs to.")
+        if self.state is not None:
+            object.__setattr__(self, "state", require_state(self.state))
+        if self.level is not None and self.level not in LEVELS:
+            raise InputError(f'"{self.level}" is not a level.', fix=f"Choose from {', '.join(LEVELS)}.")
+
+    def without_view(self) -> "Settings":
+        """Only what changes the figures."""
+        return replace(self, state=None, level=None, area=None)
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_dict(cls, stored: Mapping[str, Any]) -> "Settings":
+        values = dict(stored)
+        for name in ("anchor", "state_anchor"):
+            if values.get(name) is not None:
+                values[name] = Anchor(**values[name])
+        return cls(**values)
+
+
+HOLDABLE = tuple(name for name in PREDICTORS if name != "age")
