@@ -7,11 +7,10 @@ import argparse
 import sys
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[1]
-sys.path.insert(0, str(ROOT))
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from scripts import build_shapes  # noqa: E402
-from scripts.builtin_data import packages, tables  # noqa: E402
+from scripts import build_shapes
+from scripts.builtin_data import fill, packages, tables
 
 
 def main() -> None:
@@ -19,7 +18,7 @@ def main() -> None:
     packages.add_folder_option(parser)
     folder = parser.parse_args().packages.resolve()
     packages.fetch(folder)
-    tables.build(folder)
+    tables.write(tables.gather(folder), fill.saved_models())
     build_shapes.build(folder)
 
 

@@ -6,11 +6,12 @@ data/README.md says which shares are observed and which are filled in.
 import json
 from functools import cache
 
+import numpy as np
 import pandas as pd
+from pyarrow import parquet
 
-from smi_core.geography import gazetteer
-from smi_core.predictors import PREDICTORS, SEX_AGE
-from smi_core.profiles import Profiles, Source
+from smi_core.predictors import CATEGORIES, PREDICTORS, SEX_AGE
+from smi_core.profiles import Floats, Profiles, Source
 from smi_core.resources import DATA_DIR
 
 YEAR, SPAN = 2022, 5
@@ -26,31 +27,38 @@ _NOTES = (
 @cache
 def load_builtin() -> Profiles:
     """One row per piece of a ZIP area in a county. The result is shared: copy its rows to change them."""
-    stored = pd.read_parquet(PIECES_FILE)
-    zips, counties = gazetteer.zips(), gazetteer.counties()
-    areas = zips[["state", "town", "town_name"]].loc[stored["zip"]].reset_index()
-    ids = {
-        "geoid": stored["zip"] + "-" + stored["county"],
-        "name": stored["zip"],
-        "level": "piece",
-        "county": stored["county"],
-        **areas,
-    }
-    numbers = {
-        column: stored[column].to_numpy(float) for column in ("population", "adults", "group_quarters")
-    }
-    numbers["metro"] = counties["metro"].loc[stored["county"]].to_numpy(float)
+    fitted = json.loads(FILL_FILE.read_text(encoding="utf-8"))
+    with parquet.ParquetFile(PIECES_FILE) as file:
+        stored = file.read()
+    text = stored.select(["zip", "county", "state", "town", "town_name"]).to_pandas()
+    ids = {"geoid": text["zip"] + "-" + text["county"], "name": text["zip"], "level": "piece", **text}
+
+    def read(columns: list[str]) -> Floats:
+        return np.array([stored[column].to_numpy() for column in columns], dtype=float)
+
+    totals = ["population", "adults", "group_quarters", "metro"]
+    numbers = dict(zip(totals, read(totals), strict=True))
     # The file holds shares, which pack far smaller than counts.
     for columns in (*(predictor.columns for predictor in PREDICTORS.values()), SEX_AGE):
-        shares = stored[columns].to_numpy(float).T
-        numbers.update(zip(columns, shares * (numbers["adults"] / shares.sum(axis=0)), strict=True))
+        counts = read(columns)
+        counts *= numbers["adults"] / counts.sum(axis=0)
+        numbers.update(zip(columns, counts, strict=True))
     source = Source(
         kind="built-in",
         label=f"ACS {YEAR - SPAN + 1}-{YEAR}",
         year=YEAR,
         span=SPAN,
         town_kind="postal",
-        fill_error=json.loads(FILL_FILE.read_text(encoding="utf-8"))["fill_error"],
+        fill_error=fitted["fill_error"],
         notes=_NOTES,
     )
-    return Profiles(pd.DataFrame(ids | numbers), source)
+    return Profiles(
+        pd.DataFrame(ids | numbers, copy=False), source, _margins(numbers, fitted["margin_scales"])
+    )
+
+
+def _margins(counts: dict[str, Floats], scales: dict[str, float]) -> pd.DataFrame:
+    """The source has no margins of error. Without typical ones, a hamlet would look as sure as a city."""
+    # One person is added because a count of zero is uncertain too.
+    margins = {column: scales[column] * np.sqrt(counts[column] + 1) for column in CATEGORIES}
+    return pd.DataFrame(margins, copy=False)

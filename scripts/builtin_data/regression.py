@@ -8,6 +8,7 @@ from scipy.optimize import minimize
 from scipy.special import log_softmax, softmax
 
 RIDGE = 0.002  # on standardised inputs; steadies the weights of inputs that move together
+LEVELLING_ROUNDS = 15
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,14 @@ class ShareModel:
         weights = pd.DataFrame(self.weights)
         scores = held.assign(intercept=1.0)[weights.index].to_numpy() @ weights.to_numpy()
         return pd.DataFrame(softmax(scores, axis=1), index=inputs.index, columns=weights.columns)
+
+    def levelled(self, inputs: pd.DataFrame, people: pd.Series, target: pd.Series) -> "ShareModel":
+        """The same slopes, with intercepts that give these people the target's mix of categories."""
+        weights, wanted = pd.DataFrame(self.weights), target.astype(float) / target.sum()
+        for _ in range(LEVELLING_ROUNDS):
+            mix = people @ ShareModel(self.ranges, weights.to_dict()).predict(inputs) / people.sum()
+            weights.loc["intercept"] += np.log(wanted / mix)
+        return ShareModel(self.ranges, weights.round(5).to_dict())
 
 
 def fit_shares(inputs: pd.DataFrame, counts: pd.DataFrame) -> ShareModel:

@@ -4,9 +4,11 @@ from pathlib import Path
 
 import pandas as pd
 
+from smi_core.predictors import PREDICTORS
 from smi_core.profiles import Profiles
 
 FOLDER = Path("data/census/acs5-2021-bexar-tracts")
+NATION = Path("data/census/acs1-2022-us-displayed")
 SMALLEST_TRACT = 1000
 MOST_GROUP_QUARTERS = 0.2  # the model's rate is not used beyond this
 
@@ -21,6 +23,7 @@ def observed_figures(folder: Path, tracts: Profiles) -> pd.DataFrame:
 
     figures = pd.DataFrame(
         {
+            "region": "Bexar",
             "population": cells["DP05_0001E"],
             "households": cells["DP03_0051E"],
             "avg_household_size": cells["DP02_0016E"],
@@ -45,3 +48,15 @@ def observed_figures(folder: Path, tracts: Profiles) -> pd.DataFrame:
 def _estimates(path: Path) -> pd.DataFrame:
     table = pd.read_csv(path, skiprows=[1], dtype=str, index_col="GEO_ID").filter(regex=r"_\d{4}E$")
     return table.apply(pd.to_numeric, errors="coerce").rename(index=lambda geo_id: geo_id.partition("US")[2])
+
+
+def margin_scales(tracts: Profiles, rows: pd.Index) -> dict[str, float]:
+    """For each category, the k in: 90% margin of error = k x sqrt(count), with counts scaled to adults."""
+    assert tracts.margins is not None
+    scales = {}
+    for predictor in PREDICTORS.values():
+        counts, margins = (table.loc[rows, predictor.columns] for table in (tracts.rows, tracts.margins))
+        to_adults = tracts.rows.loc[rows, "adults"] / counts.sum(axis=1)
+        squared = (margins.mul(to_adults, axis=0) ** 2).sum() / (counts.mul(to_adults, axis=0) + 1).sum()
+        scales |= (squared**0.5).round(2).to_dict()
+    return scales
