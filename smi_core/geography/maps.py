@@ -46,8 +46,8 @@ def map_layer(
     `boundaries` are used where they fit the level, and built-in shapes otherwise.
     """
     wanted = None if geoids is None else frozenset(geoids)
-    if boundaries and (own := boundaries.layer(level, state, town_kind, wanted)):
-        return own
+    if boundaries and (own := _own_geoids(boundaries, level, state, town_kind, wanted)):
+        return boundaries.layer(level, own)
     if level == "state":
         return _prebuilt(level, state)
     if level == "county":
@@ -79,8 +79,8 @@ def lonlat_shapes(
     from smi_core.geography import builtin_shapes, polygons
 
     wanted = None if geoids is None else frozenset(geoids)
-    if boundaries and (shapes := boundaries.select(level, state, town_kind, wanted)):
-        note = boundaries.note
+    if boundaries and (own := _own_geoids(boundaries, level, state, town_kind, wanted)):
+        shapes, note = boundaries.select(level, own), boundaries.note
     elif level == "state":
         shapes, note = builtin_shapes.state_shapes(state), ""
     elif level == "county":
@@ -125,6 +125,29 @@ def static_path(level: str, state: str | None) -> str:
 
 def _is_postal(level: str, town_kind: str | None) -> bool:
     return level == "zip" or (level == "town" and town_kind == "postal")
+
+
+def _own_geoids(
+    boundaries: "Boundaries",
+    level: str,
+    state: str | None,
+    town_kind: str | None,
+    wanted: frozenset[str] | None,
+) -> frozenset[str]:
+    """The user's shapes for this map; none where the built-in ones would show more of the data."""
+    own = boundaries.geoids_for(level, state, town_kind, wanted)
+    if own and level in ("state", "county"):
+        built_in = _prebuilt(level, state).geoids
+        needed = built_in if wanted is None else wanted & (built_in | former_in_use(state, None, wanted))
+        return own if needed <= own else frozenset()
+    if own and _is_postal(level, town_kind):
+        from smi_core.geography.gazetteer import zips
+
+        needed = frozenset(zips().index if state is None else zips().index[zips()["state"] == state])
+        if level == "zip" and wanted is not None:
+            needed &= wanted
+        return own if len(needed & own) >= len(needed) / 2 else frozenset()
+    return own
 
 
 def _county_note(drawn: Collection[str], state: str | None, wanted: frozenset[str] | None) -> str:

@@ -1,0 +1,122 @@
+"""The Census Bureau's cartographic boundary files. They need no key."""
+
+import io
+import os
+import zipfile
+import zlib
+from pathlib import PurePosixPath
+from typing import TYPE_CHECKING
+
+import requests
+
+from smi_core.census.download import transport
+from smi_core.census.download.cache import cache_folder, write_atomically
+from smi_core.census.download.request import Progress, no_progress
+from smi_core.errors import InputError
+from smi_core.files import InputFile, files_from_paths
+from smi_core.files.limits import MB
+from smi_core.geography.levels import level_name
+from smi_core.geography.states import STATE_FIPS
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from smi_core.geography.boundary_join import BoundaryJoin
+
+_LATEST_EDITION = 2025
+_LAYERS = {"county": "county", "subdivision": "cousub", "place": "place", "tract": "tract"}
+_LAYERS_2010 = {"county": "050", "subdivision": "060", "tract": "140"}
+BOUNDARY_KINDS = (*_LAYERS, "zip")
+
+
+def boundary_path(kind: str, state: str, year: int) -> str:
+    """The file of the data's own year or, for years that have none, the nearest with the same ids."""
+    if kind == "zip":
+        if year >= 2021:
+            return "GENZ2020/shp/cb_2020_us_zcta520_500k.zip"
+        if year >= 2010:
+            return "GENZ2019/shp/cb_2019_us_zcta510_500k.zip"
+        return "PREVGENZ/zt/z500shp/zt99_d00_shp.zip"
+    where = "us" if kind == "county" else STATE_FIPS[state]
+    if year < 2010 and kind in ("county", "tract"):
+        stem = "co/co00shp/co99" if kind == "county" else f"tr/tr00shp/tr{where}"
+        return f"PREVGENZ/{stem}_d00_shp.zip"
+    if year < 2013 and kind in _LAYERS_2010:
+        return f"GENZ2010/gz_2010_{where}_{_LAYERS_2010[kind]}_00_500k.zip"
+    edition = min(max(year, 2013), _LATEST_EDITION)
+    folder = f"GENZ{edition}" if edition == 2013 else f"GENZ{edition}/shp"
+    return f"{folder}/cb_{edition}_{where}_{_LAYERS[kind]}_500k.zip"
+
+
+def boundary_url(path: str) -> str:
+    root = os.environ.get("SMI_PLANNER_CENSUS_SHAPES") or "https://www2.census.gov/geo/tiger"
+    return f"{root.rstrip('/')}/{path}"
+
+
+def fetch_boundaries(
+    rows: "pd.DataFrame",
+    level: str,
+    year: int,
+    *,
+    town_kind: str | None = None,
+    progress: Progress = no_progress,
+) -> "BoundaryJoin":
+    """Boundaries for the `rows` (geoid, name, level, state) of one level. Each file is downloaded only once."""
+    from smi_core.geography.boundary_join import read_boundaries
+
+    kind = town_kind if level == "town" else level
+    rows = rows[rows["level"] == level]
+    states = sorted(set(rows["state"]) & set(STATE_FIPS))
+    if kind not in BOUNDARY_KINDS or not states:
+        raise InputError(
+            f"We cannot tell which Census Bureau file has these {level_name(level, town_kind, plural=True)}.",
+            fix="Upload a boundary file.",
+        )
+    paths = list(dict.fromkeys(boundary_path(kind, state, year) for state in states))
+    with transport.new_session() as session:
+        files = [_file(session, path, number, len(paths), progress) for number, path in enumerate(paths)]
+    progress(0.9, "Matching the boundaries to the areas")
+    return read_boundaries(files, rows, town_kind=town_kind)
+
+
+def _file(session: requests.Session, path: str, number: int, total: int, progress: Progress) -> InputFile:
+    from smi_core.geography.shape_files import read_shapes
+
+    name = PurePosixPath(path).name
+    kept = cache_folder() / "boundaries" / name
+    if kept.is_file():
+        (file,) = files_from_paths([kept])
+        if _is_whole_zip(file.content):
+            return file
+
+    def report(received: int, expected: int) -> None:
+        share = min(received / expected, 1) if expected else 0
+        progress(0.9 * (number + share) / total, f"Downloading boundaries ({received // MB} MB)")
+
+    what = f"The boundary file {name}"
+    reply = transport.get(session, boundary_url(path), {}, what=what, fault=_fault, on_bytes=report)
+    if reply.status != 200:
+        cause = "refused to send" if reply.status == 403 else "does not have"
+        raise InputError(
+            f"The Census Bureau's server {cause} the boundary file {name} (error {reply.status}).",
+            fix=f"Try {boundary_url(path)} in your browser, or upload another boundary file.",
+        )
+    file = InputFile(name, reply.content)
+    read_shapes([file])  # only a file that can be read is kept
+    write_atomically(kept, file.content)
+    return file
+
+
+def _is_whole_zip(content: bytes) -> bool:
+    try:
+        return zipfile.ZipFile(io.BytesIO(content)).testzip() is None
+    except (zipfile.BadZipFile, zlib.error, EOFError):
+        return False
+
+
+def _fault(reply: transport.Reply) -> str:
+    if reply.status != 200 or _is_whole_zip(reply.content):
+        return ""
+    if reply.page_title is None:
+        return "the file arrived damaged"
+    return f'the Census Bureau\'s server sent a web page ("{reply.page_title or "no title"}") in its place'
