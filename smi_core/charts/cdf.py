@@ -11,8 +11,8 @@ from smi_core.charts.drawing import Axis, Box, Dots, Key, Label, Line, Plot, axi
 from smi_core.charts.placing import Placer, near_then_far
 from smi_core.charts.spec import PERCENT, CdfChart, CdfSeries
 
-# Steps closer than this share of both axes merge: under a pixel on a 300 dpi page.
-_RESOLUTION = 1 / 2000
+# Steps closer than this share of both axes merge: a third of the curve's own width.
+_RESOLUTION = 1 / 800
 _LABEL_WIDTH = 17
 
 
@@ -69,14 +69,13 @@ def lay_out(chart: CdfChart, box: Box) -> Plot:
         plot.marks.append(Line([x.low, x.high], [line.value] * 2, theme.SOFT_TEXT, dash="dot"))
     for index, (series, (values, shares)) in enumerate(zip(chart.series, curves, strict=True)):
         if len(values):
-            across = np.concatenate([[x.low], np.repeat(values, 2), [x.high]])
-            up = np.repeat(np.concatenate([[0], shares]), 2)
-            plot.marks.append(Line(across, up, theme.series_colour(index), 0.18, theme.series_dash(index)))
-            # Hovering reads only the tops of the steps: their feet are not points of the distribution.
             hover = (f"{series.name}: ", ("y", PERCENT), " at or below ", ("x", chart.format))
-            plot.marks.append(Line(values, shares, theme.series_colour(index), 0, hover=hover))
+            across, up = np.concatenate([[x.low], values, [x.high]]), np.concatenate([[0], shares, [100]])
+            pen = theme.series_colour(index), 0.18, theme.series_dash(index)
+            plot.marks.append(Line(across, up, *pen, hover, stepped=True))
     for mark in plot.marks:
-        placer.avoid_line(np.asarray(mark.x), np.asarray(mark.y))
+        if isinstance(mark, Line):
+            placer.avoid_line(*mark.corners())
 
     def label(text: str, across: float, up: float) -> Label:
         return Label(wrap(text, _LABEL_WIDTH, box.measure), across, up, colour=theme.SOFT_TEXT)

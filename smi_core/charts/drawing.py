@@ -52,6 +52,12 @@ class Line:
     width: float = 0.09
     dash: str = "solid"
     hover: tuple[str | tuple[str, NumberFormat], ...] = ()  # words, and ("x" or "y", its format)
+    stepped: bool = False  # level from each point, then upright to the next
+
+    def corners(self) -> tuple[np.ndarray, np.ndarray]:
+        if self.stepped:
+            return np.repeat(self.x, 2)[1:], np.repeat(self.y, 2)[:-1]
+        return np.asarray(self.x), np.asarray(self.y)
 
 
 @dataclass(frozen=True, eq=False)

@@ -48,7 +48,7 @@ def highlight(chart: MapChart, shapes: dict[str, Outline]) -> list[Line]:
     if chart.highlight not in shapes:
         return []
     path = pen_path(shapes[chart.highlight].rings)
-    return [Line(path[:, 0], path[:, 1], *pen) for pen in ((theme.WHITE, 0.4), (theme.HIGHLIGHT, 0.2))]
+    return [Line(path[:, 0], path[:, 1], *pen) for pen in ((theme.WHITE, 0.3), (theme.HIGHLIGHT, 0.17))]
 
 
 def place_labels(chart: MapChart, shading: Shading, shapes: dict[str, Outline], box: Box) -> list[Label]:
@@ -61,10 +61,10 @@ def place_labels(chart: MapChart, shading: Shading, shapes: dict[str, Outline], 
         across, up, room = shapes[geoid].middle
         chosen = geoid == chart.highlight
         label = Label(wrap(name, _LABEL_WIDTH, box.measure), across, up, bold=chosen)
-        if not label.lines or not placer.is_free(across, up):
+        if not label.lines or not placer.is_free(across, up, 0.45):
             continue
-        fits = room * ems_per_unit >= (1.2 if chosen else 0.7) * max(map(box.measure, label.lines))
-        gap = 0.35 + (min(room * ems_per_unit / 2, 1.5) if chosen else 0)
+        fits = room * ems_per_unit >= (1 if chosen else 0.7) * max(map(box.measure, label.lines))
+        gap = 0.35 + (min(room * ems_per_unit / 2, 0.7) if chosen else 0)
         candidates = [label] * fits + list(around(label, gap))
         if placed := placer.place(candidates, required=chosen):
             placer.reserve(across, up, 0.25)

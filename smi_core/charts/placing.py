@@ -38,9 +38,9 @@ class Placer:
         across, up = self._position(x, y)
         self._taken.append((across - radius, up - radius, across + radius, up + radius))
 
-    def is_free(self, x: float, y: float) -> bool:
+    def is_free(self, x: float, y: float, radius: float) -> bool:
         across, up = self._position(x, y)
-        return not self._clashes((across, up, across, up))
+        return not self._clashes((across - radius, up - radius, across + radius, up + radius))
 
     def place(self, candidates: Iterable[Label], *, required: bool = False) -> list[Label]:
         """The first candidate that covers least. If none fits: nothing, or the least bad when required."""

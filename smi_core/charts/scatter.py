@@ -44,7 +44,7 @@ def lay_out(chart: ScatterChart, box: Box) -> Plot:
     placer.avoid(across, up)
     for mark in plot.marks:
         if isinstance(mark, Line) and len(mark.x):
-            placer.avoid_line(np.asarray(mark.x), np.asarray(mark.y))
+            placer.avoid_line(*mark.corners())
     chosen = [index for index in np.argsort(-priority)[: chart.max_labels] if np.isfinite(priority[index])]
     if chosen:
         plot.marks.append(Dots(across[chosen], up[chosen], theme.TEXT, max(size, 0.6)))

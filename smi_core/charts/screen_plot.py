@@ -74,6 +74,7 @@ def _trace(mark: Line | Dots | Bars, em: float) -> Json:
         if len(mark.x) > 100:
             trace = {axis: values.astype("f4") for axis, values in trace.items()}
         line = {"color": mark.colour, "width": mark.width * em, "dash": mark.dash}
+        line["shape"] = "hv" if mark.stepped else "linear"
         trace |= {"type": "scatter", "mode": "lines", "line": line}
         if not mark.hover:
             return trace | {"hoverinfo": "skip"}

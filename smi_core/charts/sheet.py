@@ -105,7 +105,7 @@ class Sheet:
             path, facecolor=fill, edgecolor=edge, linewidth=width, joinstyle="round", snap=False
         )
         if stippled:  # in greyscale, plain grey would pass for a class
-            patch.set(hatch="......", hatch_linewidth=0)
+            patch.set(hatch=".....", hatchcolor=theme.BORDER, hatch_linewidth=0.25)
         self.add(patch)
 
 
@@ -129,14 +129,15 @@ class Panel:
         return self.top + (1 - self.y.share(y)) * self.height
 
     def draw(self, mark: Line | Dots | Bars, opacity: float = 1) -> None:
-        x, y = self.across(mark.x), self.down(mark.y)
+        x, y = mark.corners() if isinstance(mark, Line) else (mark.x, mark.y)
+        x, y = self.across(x), self.down(y)
         if isinstance(mark, Dots):
             self.sheet.dots(x, y, mark.colour, mark.size * self.em, mark.symbol, mark.opacity)
         elif isinstance(mark, Bars):
             thickness, zero = self.down(0) - self.down(mark.thickness), self.across(0)
             for end, middle in zip(x, y, strict=True):
                 self.sheet.rectangle(zero, middle - thickness / 2, end - zero, thickness, mark.colour)
-        elif mark.width:
+        else:
             self.sheet.line(x, y, mark.colour, mark.width * self.em, mark.dash, opacity)
 
     def write(self, label: Label, *, halo: bool = False) -> None:

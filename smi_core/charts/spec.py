@@ -8,7 +8,7 @@ units shown, so a rate of 5.4% is 5.4. NaN means "no value". To retitle a chart,
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -16,7 +16,7 @@ import pandas as pd
 from smi_core.geography.layer import MapLayer
 
 # One entry per area, row or point, matched by position. A Series' index is ignored.
-Column = Sequence[Any] | np.ndarray | pd.Series | pd.Index
+Column: TypeAlias = Sequence[Any] | np.ndarray | pd.Series | pd.Index
 BreakMethod = Literal["quantile", "equal", "natural"]
 BREAK_METHODS: dict[BreakMethod, str] = {
     "quantile": "Equal numbers of areas",

@@ -50,7 +50,9 @@ def chart_table(chart: Chart) -> pd.DataFrame:
 
 def _figures(label: str, values: Column, format: NumberFormat) -> tuple[str, np.ndarray]:
     unit = (format.prefix + format.suffix).strip()
-    return label if unit in label else f"{label} ({unit})", as_shown(values, format.decimals)
+    return label if not unit or f"({unit})" in label else f"{label} ({unit})", as_shown(
+        values, format.decimals
+    )
 
 
 def _map(chart: MapChart) -> _Columns:

@@ -16,7 +16,7 @@ MUTED_FILL = "#C9CDD1"
 NO_DATA_FILL = WHITE
 AREA_EDGE = "#66727D"
 BORDER = "#2B3640"
-HIGHLIGHT = "#D6336C"
+HIGHLIGHT = "#B5123F"
 
 SCREEN_FONT = '"Source Sans", "Source Sans Pro", Arial, sans-serif'
 # The first three share their metrics, so an SVG keeps its layout on another machine.

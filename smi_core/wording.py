@@ -1,0 +1,115 @@
+"""Figures in plain words, so that pages, charts and reports say the same thing."""
+
+import math
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from smi_core.geography import gazetteer
+from smi_core.models.result import Estimate
+
+POSTAL_NOTE = (
+    "Postal towns are ZIP areas that share a post office name. They are not municipalities, and can be much "
+    "larger or smaller. For a municipality, get its census tables on the Data page."
+)
+PARTIAL_NOTE = (
+    'An area marked "(part)" sums only the smaller areas in this data, which do not cover all of it.'
+)
+VERDICTS = {
+    "higher": "clearly higher than",
+    "lower": "clearly lower than",
+    "unclear": "not clearly different from",
+}
+
+
+def round_counts(counts: pd.Series) -> pd.Series:
+    """Modelled counts are known to two or three figures at best: 47, 470, 4,700, 47,200, 472,000."""
+    magnitude = np.floor(np.log10(counts.abs().clip(lower=1)))
+    step = 10.0 ** np.where(magnitude < 4, (magnitude - 1).clip(lower=0), magnitude - 2)
+    return (counts / step).round() * step
+
+
+def people(count: float) -> str:
+    """A modelled count, rounded to what we know."""
+    rounded = round_counts(pd.Series([count])).iloc[0]
+    if abs(rounded) >= 1e6:
+        return f"{rounded / 1e6:.{2 if abs(rounded) < 1e7 else 1 if abs(rounded) < 1e8 else 0}f} million"
+    return f"{rounded:,.0f}"
+
+
+def people_range(lower: float, upper: float) -> str:
+    low, high = people(lower), people(upper)
+    return f"{low.removesuffix(' million') if high.endswith('million') else low} to {high}"
+
+
+def percent(rate_pct: float) -> str:
+    return f"{rate_pct:.1f}%"
+
+
+def percent_range(lower_pct: float, upper_pct: float) -> str:
+    return f"{percent(lower_pct)} to {percent(upper_pct)}"
+
+
+def one_in(rate_pct: float) -> str:
+    return f"about 1 in {round(100 / rate_pct):,} adults"
+
+
+def full_name(area: pd.Series) -> str:
+    """With the state, where it is not obvious."""
+    return f"{area['name']}, {area['state']}" if area["state"] and area["level"] != "state" else area["name"]
+
+
+def in_sentence(area: pd.Series) -> str:
+    name = area["name"]
+    if name.startswith("All areas"):
+        return name[0].lower() + name[1:]
+    return f"the {name}" if name in ("United States", "District of Columbia") else name
+
+
+def area_sentence(area: pd.Series) -> str:
+    if math.isnan(area["rate_pct"]):
+        return f"No adults live in {in_sentence(area)}, so it has no rate."
+    return (
+        f"An estimated {people(area['count'])} adults in {in_sentence(area)} have a serious mental illness in "
+        f"a year: {percent(area['rate_pct'])}, or {one_in(area['rate_pct'])}. The true rate is likely "
+        f"between {percent(area['lower_pct'])} and {percent(area['upper_pct'])}."
+    )
+
+
+def comparison_sentence(estimate: Estimate, key: str, others: list[str]) -> str:
+    """How an area stands against its state and the nation, allowing for uncertainty."""
+    if not others or estimate.errors is None or math.isnan(estimate.area(key)["rate_pct"]):
+        return ""
+    verdicts = estimate.differences([key] * len(others), others)["verdict"].tolist()
+    names = [
+        f"{in_sentence(area)} ({percent(area['rate_pct'])})" for _, area in estimate.areas(others).iterrows()
+    ]
+    if len(set(verdicts)) == 1:
+        joiner = " or " if verdicts[0] == "unclear" else " and "
+        return f"Its rate is {VERDICTS[verdicts[0]]} that of {joiner.join(names)}."
+    clauses = [f"{VERDICTS[verdict]} that of {name}" for verdict, name in zip(verdicts, names, strict=True)]
+    return f"Its rate is {', and '.join(clauses)}."
+
+
+def is_postal(estimate: Estimate, level: str) -> bool:
+    return level == "town" and estimate.profiles.source.town_kind == "postal"
+
+
+@cache
+def postal_zip_codes() -> pd.Series:
+    """Each postal town's ZIP codes as text, by the town's id."""
+    zips = gazetteer.zips()
+    return pd.Series(zips.index + ", ", index=zips["town"].astype("str")).groupby(level=0).sum().str[:-2]
+
+
+def area_notes(estimate: Estimate, table: pd.DataFrame) -> list[str]:
+    """Cautions that belong with this list of areas."""
+    postal = any(is_postal(estimate, level) for level in table["level"].unique())
+    partial = (table["partial"] & (table["level"] != "nation")).any()
+    return [note for note, applies in ((POSTAL_NOTE, postal), (PARTIAL_NOTE, partial)) if applies]
+
+
+def capital(text: str) -> str:
+    """Unlike `str.capitalize`, this leaves "ZIP" alone."""
+    return text[:1].upper() + text[1:]
