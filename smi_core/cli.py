@@ -1,0 +1,56 @@
+"""The `smi-planner` command. Each subcommand is a module in `commands` and a line in `COMMANDS`."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from smi_core.commands import dashboard
+from smi_core.errors import InputError
+from smi_core.version import METHOD_VERSION, __version__
+
+# Each module has `add_arguments(parser)` and `run(arguments)`, and is imported only when it is used.
+COMMANDS = {
+    "estimate": "estimate SMI rates and counts, with intervals",
+    "allocate": "divide a budget between areas or regions",
+    "report": "write a needs assessment as Word or PDF",
+    "block-grant": "work out a state's figure for the federal block grant",
+    "validate": "compare the estimates with an independent indicator",
+    "score": "score survey or screening answers",
+    "fetch": "download census tables and boundaries for a state",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    parser = argparse.ArgumentParser(
+        prog="smi-planner",
+        description="Estimate how many adults with serious mental illness (SMI) live where. "
+        "With no command, open the dashboard.",
+    )
+    parser.add_argument(
+        "--version", action="version", version=f"SMI Planner {__version__} (method version {METHOD_VERSION})"
+    )
+    dashboard.add_arguments(parser)
+    parser.set_defaults(run=dashboard.run)
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        subparser = subparsers.add_parser(name, help=summary, description=summary.capitalize() + ".")
+        if name in words:
+            command = import_module(f"smi_core.commands.{name.replace('-', '_')}")
+            command.add_arguments(subparser)
+            subparser.set_defaults(run=command.run)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # Windows would otherwise write "Doña Ana" in its code page
+    try:
+        arguments = parser.parse_args(words)
+        arguments.run(arguments)
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"smi-planner: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:  # a reader such as `head` has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
