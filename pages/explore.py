@@ -1,0 +1,27 @@
+"""Explore: where is need highest?"""
+
+from smi_ui import shell
+from smi_ui.explore_page import detail_panels, map_panel, profile_panel
+from smi_ui.state import session
+from smi_ui.widgets import panels
+
+
+def render() -> None:
+    view = session().view()
+    left, right = panels("map", [2.1, 1])
+    with left:
+        map_panel.render(view)
+    with right:
+        profile_panel.render(view)
+    left, right = panels("detail", [1, 1])
+    with left:
+        detail_panels.distribution(view)
+    with right:
+        detail_panels.drivers(view)
+    detail_panels.ranking(view)
+    detail_panels.inputs(view)
+
+
+# A link to this page on a fresh server runs this file without app.py.
+if __name__ == "__main__":
+    shell.run()

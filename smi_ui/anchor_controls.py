@@ -1,0 +1,114 @@
+"""The sidebar's choice of anchor."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from smi_core import wording
+from smi_core.errors import InputError
+from smi_core.geography.states import STATE_NAMES
+from smi_core.settings import ANCHOR_RANGE_PCT, Anchor, Settings
+from smi_ui.state import Session, session
+from smi_ui.widgets import show_error, synced
+
+_KINDS = {
+    "default": ("National rate of 5.4%", "The federal figure, which Hudson (2009) also found."),
+    "national": ("Another national rate", "Such as a recent national survey's."),
+    "state": ("A state's own rate", "From a state survey or SAMHSA's state tables."),
+    "none": ("No anchor", "The model as published. It runs low on recent data."),
+}
+RACE_HELP = (
+    "The model gives lower rates to Black, Hispanic and Asian communities, which may partly reflect "
+    "under-detection. This gives every area the national mix, so that race moves no figure."
+)
+
+
+def render(current: Session) -> None:
+    with st.container(gap="xxsmall"):
+        st.caption("Anchor", help="A known rate that sets the overall level. The model sets the differences.")
+        if st.button(
+            _summary(current.settings),
+            icon=":material/edit:",
+            icon_position="right",
+            width="stretch",
+            key="anchor",
+        ):
+            _dialog()
+    race_switch(current, "hold-race")
+
+
+def race_switch(current: Session, key: str) -> None:
+    others = tuple(name for name in current.settings.hold if name != "race")
+    st.toggle(
+        "Hold race at national shares",
+        help=RACE_HELP,
+        **synced(
+            key,
+            "race" in current.settings.hold,
+            lambda on: current.change(hold=(*others, "race") if on else others),
+        ),
+    )
+
+
+def _summary(settings: Settings) -> str:
+    if settings.state_anchor:
+        return f"{settings.state_anchor.state}'s own {wording.percent(settings.state_anchor.rate_pct)}"
+    return f"National {wording.percent(settings.anchor.rate_pct)}" if settings.anchor else "None"
+
+
+def _kind(settings: Settings) -> str:
+    if settings.state_anchor:
+        return "state"
+    return "none" if settings.anchor is None else "default" if settings.anchor == Anchor() else "national"
+
+
+@st.dialog("Anchor", width="medium")
+def _dialog() -> None:
+    current = session()
+    settings = current.settings
+    st.write("The model says how places differ. The anchor sets the overall level.")
+    kind = st.radio(
+        "Match the estimates to",
+        list(_KINDS),
+        index=list(_KINDS).index(_kind(settings)),
+        format_func=lambda name: _KINDS[name][0],
+        captions=[caption for _, caption in _KINDS.values()],
+    )
+    plain = replace(settings, anchor=Anchor(), state_anchor=None)
+    try:
+        chosen = _choose(kind, settings, plain)
+        if st.button("Apply", type="primary", disabled=chosen is None) and chosen:
+            current.estimate(chosen)  # refuse here, while the old settings still stand
+            current.settings = chosen
+            st.rerun()
+    except InputError as error:
+        show_error(error)
+
+
+def _choose(kind: str, settings: Settings, plain: Settings) -> Settings | None:
+    """None until the user has given enough."""
+    if kind == "national":
+        anchor = _typed_anchor(settings.anchor if _kind(settings) == "national" else None, None)
+        return anchor and replace(plain, anchor=anchor)
+    if kind == "state":
+        own, states = settings.state_anchor, sorted(STATE_NAMES, key=STATE_NAMES.__getitem__)
+        start = own.state if own else settings.state
+        state = st.selectbox(
+            "State", states, index=states.index(start) if start else None, format_func=STATE_NAMES.__getitem__
+        )
+        anchor = _typed_anchor(own if own and own.state == state else None, state) if state else None
+        return anchor and replace(plain, state_anchor=anchor)
+    return plain if kind == "default" else replace(plain, anchor=None)
+
+
+def _typed_anchor(start: Anchor | None, state: str | None) -> Anchor | None:
+    labels = ("Rate (%)", "Lower 95% limit (optional)", "Upper 95% limit (optional)")
+    values = (start.rate_pct, start.lower_pct, start.upper_pct) if start else (None, None, None)
+    rate, lower, upper = (
+        column.number_input(label, 0.0, 2 * ANCHOR_RANGE_PCT[1], value, 0.1, key=f"{label}-{state}-{value}")
+        for column, label, value in zip(st.columns(3), labels, values, strict=True)
+    )
+    if rate is not None and (lower is None) != (upper is None):
+        st.caption("Give both limits, or neither.")
+        return None
+    return None if rate is None else Anchor(rate, lower, upper, state)

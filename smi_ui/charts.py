@@ -1,0 +1,123 @@
+"""Show a chart description on a page, with its words, its table and its downloads."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from html import escape
+from typing import Any, Literal
+
+import streamlit as st
+
+from smi_core.charts.screen import PLOTLY_CONFIG, to_plotly
+from smi_core.charts.spec import Chart, MapChart
+from smi_core.charts.table import chart_table
+from smi_core.reports.csv_file import csv_bytes
+from smi_core.text import file_name
+from smi_ui.state import session
+from smi_ui.widgets import controls, show_notes
+
+_FORMATS: dict[Literal["png", "svg", "pdf"], str] = {
+    "png": "image/png",
+    "svg": "image/svg+xml",
+    "pdf": "application/pdf",
+}
+
+
+def show_chart(
+    chart: Chart,
+    key: str,
+    *,
+    on_click: Callable[[str], object] | None = None,
+    options: Callable[[], object] | None = None,
+    height: int | None = None,
+    said_elsewhere: tuple[str, ...] = (),
+) -> None:
+    """`on_click` gets the geoid of a clicked area of a map. `options` draws the chart's own controls.
+
+    Notes in `said_elsewhere` are already on the page; files still carry them.
+    """
+    with st.container(gap="xsmall", key=f"chart-{key}"):
+        st.html(
+            f'<div class="chart-title" role="heading" aria-level="3">{escape(chart.title)}</div>'
+            f'<div class="chart-subtitle">{escape(chart.subtitle)}</div>'
+        )
+        with controls(key, horizontal=True, vertical_alignment="center"):
+            if options:
+                options()
+            st.space("stretch")
+            _downloads(chart, key)
+        _draw(chart, key, on_click, height)
+        layer_note = chart.layer.note if isinstance(chart, MapChart) else ""
+        show_notes(
+            note for note in (chart.source, layer_note, *chart.notes) if note and note not in said_elsewhere
+        )
+
+
+def _draw(chart: Chart, key: str, on_click: Callable[[str], object] | None, height: int | None) -> None:
+    figure = to_plotly(chart, large=session().presenting)
+    if height:
+        figure.update_layout(height=height)
+    # A fresh key after each click clears the selection, so that the same area can be clicked again.
+    clicks = st.session_state.get(f"{key}-clicks", 0)
+    widget_key = f"{key}-plot-{clicks}"
+
+    def on_select() -> None:
+        for point in st.session_state[widget_key].selection.points[:1]:
+            if on_click and point.get("location"):
+                on_click(point["location"])
+        st.session_state[f"{key}-clicks"] = clicks + 1
+
+    clicking: dict[str, Any] = {"on_select": on_select, "selection_mode": "points"} if on_click else {}
+    alt = f"{chart.title}. {chart.subtitle}"
+    st.plotly_chart(figure, config=PLOTLY_CONFIG, theme=None, key=widget_key, alt=alt, **clicking)
+
+
+@st.fragment
+def _downloads(chart: Chart, key: str) -> None:
+    with st.container(horizontal=True, width="content"):
+        if st.button("Table", icon=":material/table:", type="tertiary", key=f"{key}-table"):
+            _table_dialog(chart)
+        menu = st.popover(
+            "Download", icon=":material/download:", type="tertiary", key=f"{key}-menu", on_change="rerun"
+        )
+    if not menu.open:
+        return
+    with menu:
+        # Keyed by the title, so that an edit does not carry over to a chart of somewhere else.
+        title = st.text_input("Title", chart.title, key=f"{key}-title-{chart.title}", live=True, width=380)
+        size = st.segmented_control(
+            "Size",
+            ["page", "slide"],
+            default="page",
+            required=True,
+            format_func=str.capitalize,
+            key=f"{key}-size",
+        )
+        titled = replace(chart, title=title.strip() or chart.title)
+        with st.container(horizontal=True):
+            for extension, mime in _FORMATS.items():
+                st.download_button(
+                    extension.upper(),
+                    partial(_export, titled, extension, size),
+                    file_name(titled.title, extension),
+                    mime,
+                    key=f"{key}-{extension}",
+                    on_click="ignore",
+                )
+
+
+@st.dialog("The figures behind the chart", width="large")
+def _table_dialog(chart: Chart) -> None:
+    table = chart_table(chart)
+    st.dataframe(table, hide_index=True, alt=chart.title)
+    show_notes([chart.source])
+    name = file_name(chart.title, "csv")
+    st.download_button(
+        "CSV", partial(csv_bytes, table), name, "text/csv", on_click="ignore", icon=":material/download:"
+    )
+
+
+def _export(chart: Chart, extension: Literal["png", "svg", "pdf"], size: Literal["page", "slide"]) -> bytes:
+    from smi_core.charts.export import export_chart  # matplotlib is slow to load
+
+    return export_chart(chart, extension, size)

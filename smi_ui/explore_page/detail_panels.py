@@ -1,0 +1,80 @@
+"""Beneath the map: the spread of rates, what drives the chosen area's, and the ranked table."""
+
+import streamlit as st
+
+from smi_core import wording
+from smi_core.charts.view_charts import cdf_chart, factor_chart, highest_chart
+from smi_core.reports.readable import inputs_table, ranked_table
+from smi_core.view import View
+from smi_ui.charts import show_chart
+from smi_ui.tables import show_table, view_downloads
+from smi_ui.widgets import controls, show_notes
+
+_WEIGHTINGS = {"areas": "By area", "adults": "By adults"}
+
+
+@st.fragment
+def distribution(view: View) -> None:
+    chart = cdf_chart(view, weighted=st.session_state.get("cdf") == "adults")
+    if chart is None:
+        return
+
+    def options() -> None:
+        st.segmented_control(
+            "Count",
+            list(_WEIGHTINGS),
+            default="areas",
+            required=True,
+            format_func=_WEIGHTINGS.__getitem__,
+            label_visibility="collapsed",
+            key="cdf",
+            bind="query-params",
+        )
+
+    show_chart(chart, "cdf", options=options, said_elsewhere=tuple(view.notes))
+
+
+def drivers(view: View) -> None:
+    """Why the chosen area differs; with none chosen, where rates are highest."""
+    larger = view.larger_areas(view.focus_key)
+    factors = factor_chart(view.estimate, view.focus_key, larger[0]) if larger else None
+    if chart := factors or (highest_chart(view) if view.layer else None):
+        show_chart(chart, "drivers", said_elsewhere=tuple(view.notes))
+
+
+@st.fragment
+def inputs(view: View) -> None:
+    expander = st.expander(
+        "Who lives here: the census shares behind the estimate", key="inputs", on_change="rerun"
+    )
+    if expander.open:
+        with expander:
+            table = inputs_table(view, [view.focus_key, *view.larger_areas(view.focus_key)])
+            show_table(table, "inputs-table", formats=dict.fromkeys(table.columns[2:], "%.1f%%"))
+
+
+def ranking(view: View) -> None:
+    table = ranked_table(view)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader(
+            f"{wording.capital(view.areas_name)}, highest rate first"
+            if "Rank" in table
+            else wording.capital(view.areas_name)
+        )
+        with controls("table", horizontal=True, horizontal_alignment="right"):
+            view_downloads(view)
+    show_table(table, "ranking")
+    show_notes(["Low and High are the 95% interval. Click a heading to sort.", view.estimate.source_line])
+    left_out(view)
+
+
+def left_out(view: View) -> None:
+    reasons = list(view.estimate.left_out)
+    if view.layer:
+        undrawn = view.table[~view.table["geoid"].isin(list(view.layer.geoids))]
+        reasons += [
+            (name, "it has no outline, so it is in the table but not on the map") for name in undrawn["name"]
+        ]
+    if reasons:
+        with st.expander(f"Not shown: {len(reasons):,} {'area' if len(reasons) == 1 else 'areas'}"):
+            st.dataframe([{"Area": area, "Reason": reason} for area, reason in reasons], hide_index=True)

@@ -1,0 +1,88 @@
+"""The chosen area, or the whole view, in figures and plain words."""
+
+import pandas as pd
+import streamlit as st
+
+from smi_core import wording
+from smi_core.geography.levels import NATION_KEY
+from smi_core.models.flags import FLAG_EXPLANATIONS, FLAG_LABELS
+from smi_core.text import for_markdown
+from smi_core.view import View
+from smi_ui.shell import page_for
+from smi_ui.state import session
+from smi_ui.widgets import show_area_figures, show_notes
+
+
+def render(view: View) -> None:
+    estimate, key = view.estimate, view.focus_key
+    area, larger = estimate.area(key), view.larger_areas(key)
+    with st.container(border=True, key="profile"):
+        _way_back(view)
+        st.header(for_markdown(area["name"]))
+        show_area_figures(area)
+        sentences = [
+            wording.area_sentence(area),
+            wording.comparison_sentence(estimate, key, larger),
+            _rank(view),
+        ]
+        st.write(for_markdown(" ".join(sentence for sentence in sentences if sentence)))
+        if larger:
+            _beside(estimate.areas([key, *larger]))
+        elif view.layer:
+            st.caption(f"Click a {view.area_name} on the map, or find a place in the sidebar.")
+        _cautions(view, area)
+
+
+def _way_back(view: View) -> None:
+    if view.area and view.total_key != view.area:
+        label, changes = view.total["name"], {"area": None} | ({} if view.state else {"state": None})
+    elif view.state and len(view.estimate.index.states) > 1:
+        label, changes = view.estimate.area(NATION_KEY)["name"], dict.fromkeys(("state", "level", "area"))
+    else:
+        return
+    st.button(
+        for_markdown(label),
+        icon=":material/arrow_back:",
+        type="tertiary",
+        key="back",
+        on_click=session().change,
+        kwargs=changes,
+    )
+
+
+def _rank(view: View) -> str:
+    ranks = view.table["rank"]
+    if view.area is None or pd.isna(ranks[view.area]) or ranks.count() < 2:
+        return ""
+    return f"It ranks {ranks[view.area]:,} of {ranks.count():,} {view.areas_name}, highest first."
+
+
+def _beside(areas: pd.DataFrame) -> None:
+    rated = areas[areas["rate_pct"].notna()]
+    table = pd.DataFrame(
+        {
+            "Area": rated["name"].map(for_markdown),
+            "Rate": rated["rate_pct"].map(wording.percent),
+            "95% interval": list(map(wording.percent_range, rated["lower_pct"], rated["upper_pct"])),
+        }
+    )
+    st.table(table, border="horizontal", hide_index=True)
+
+
+def _cautions(view: View, area: pd.Series) -> None:
+    built_in = view.estimate.profiles.source.kind == "built-in"
+    flags = [flag for flag in area["flags"].split(";") if flag] if view.estimate.errors else []
+    for flag in flags:
+        if flag != "modelled-inputs" or not built_in:
+            st.warning(f"**{FLAG_LABELS[flag]}.** {FLAG_EXPLANATIONS[flag]}")
+    if wording.is_postal(view.estimate, area["level"]):
+        zip_codes = wording.postal_zip_codes()[area["geoid"]]
+        show_notes(
+            [f"A postal area, not a municipality: {area['population']:,.0f} people in ZIP {zip_codes}."]
+        )
+        st.page_link(page_for("data"), label="Get the municipal figure", icon=":material/arrow_forward:")
+    elif area["partial"] and area["level"] != "nation":
+        show_notes([wording.PARTIAL_NOTE])
+    elif "modelled-inputs" in flags and built_in:
+        show_notes(["The built-in data observes some of the model's inputs and fills in the rest."])
+        st.page_link(page_for("data"), label="Get the full census tables", icon=":material/arrow_forward:")

@@ -1,0 +1,92 @@
+"""The frame around every page: navigation, the sidebar, links, and errors in plain words."""
+
+import logging
+import traceback
+from collections.abc import Callable
+from functools import cache, partial
+from importlib.util import module_from_spec, spec_from_file_location
+from pathlib import Path
+
+import streamlit as st
+
+from smi_core.errors import InputError
+from smi_core.resources import APP_ROOT, STATIC_DIR
+from smi_core.text import for_markdown
+from smi_ui import links, sidebar
+from smi_ui.state import session
+from smi_ui.widgets import show_error
+
+# A page is a file in pages/ with `render()`. The file's name is its address.
+PAGES = {
+    "explore": "Explore",
+    "compare": "Compare",
+    "plan": "Plan",
+    "block_grant": "Block grant",
+    "surveys": "Surveys and prisons",
+    "data": "Data",
+    "validation": "Validation",
+    "methods": "Methods",
+}
+_HOME = "explore"
+_STYLES = Path(__file__).parent
+
+
+def run() -> None:
+    st.set_page_config(
+        page_title="SMI Planner", page_icon=STATIC_DIR / "icon.svg", layout="wide", initial_sidebar_state=270
+    )
+    is_new = "session" not in st.session_state
+    current = session()
+    if is_new:
+        links.apply_link(current, st.query_params.to_dict())
+    page = st.navigation([page_for(name) for name in PAGES], position="top")
+    st.html(_STYLES / "style.css")
+    if current.presenting:
+        st.html(_STYLES / "presenting.css")
+    _guarded(sidebar.render)
+    with st.container():
+        while current.messages:
+            st.warning(for_markdown(current.messages.pop(0)), icon=":material/warning:")
+    _guarded(page.run)
+    _write_link()
+
+
+def page_for(name: str) -> st.Page:
+    """For `st.page_link` and `st.switch_page`."""
+    return st.Page(partial(_render, name), title=PAGES[name], url_path=name, default=name == _HOME)
+
+
+def _render(name: str) -> None:
+    _page_function(name)()
+
+
+@cache
+def _page_function(name: str) -> Callable[[], None]:
+    """Loaded by path and on first use: pages/ is not a package, and some pages are slow to import."""
+    spec = spec_from_file_location(f"smi_page_{name}", APP_ROOT / "pages" / f"{name}.py")
+    assert spec is not None and spec.loader is not None
+    module = module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module.render
+
+
+def _guarded(draw: Callable[[], None]) -> None:
+    try:
+        draw()
+    except InputError as error:
+        show_error(error)
+        st.page_link(page_for("data"), label="Check the data in use", icon=":material/arrow_forward:")
+    except Exception as error:
+        # Only where it happened is logged: an error's text can quote an API key or a health record.
+        where = "".join(traceback.format_tb(error.__traceback__))
+        logging.getLogger(__name__).error("Unexpected %s\n%s", type(error).__name__, where)
+        st.error(
+            "Something went wrong on this page. Your data and settings are safe. Try another choice or page."
+        )
+
+
+def _write_link() -> None:
+    others = {name: value for name, value in st.query_params.items() if name not in links.PARAMETERS}
+    wanted = links.to_link(session()) | others
+    if wanted != st.query_params.to_dict():
+        st.query_params.from_dict(wanted)

@@ -1,0 +1,131 @@
+"""Place, level, method and anchor: chosen once, and held across pages."""
+
+import streamlit as st
+
+from smi_core import wording
+from smi_core.errors import InputError
+from smi_core.geography.levels import LEVELS
+from smi_core.geography.states import STATE_NAMES
+from smi_core.models.model import Regression
+from smi_core.models.registry import MODELS
+from smi_core.text import for_markdown
+from smi_core.view import View, view_levels
+from smi_ui import anchor_controls, brief_controls, method_options, workspace_controls
+from smi_ui.state import Session, session
+from smi_ui.widgets import synced
+
+_ALL = "all"
+_MOST_MATCHES = 6
+
+
+def render() -> None:
+    current = session()
+    try:
+        view = current.view()
+    except InputError:
+        view = None  # the page says why; the controls that can put it right must stay
+    if current.presenting:
+        with st.container(key="leave-presenting"):
+            st.button("Leave presentation", on_click=_present, args=(False,), shortcut="Esc", type="tertiary")
+    with st.sidebar:
+        st.markdown("## SMI Planner")
+        if view:
+            _search()
+            _place(current, view)
+        _method(current, view)
+        _data(current)
+        if view:
+            brief_controls.render(current, view)
+        workspace_controls.render(current)
+        st.button(
+            "Present",
+            icon=":material/slideshow:",
+            on_click=_present,
+            args=(True,),
+            width="stretch",
+            help="Large type, with the controls out of the way",
+        )
+
+
+def _present(on: bool) -> None:
+    session().presenting = on
+
+
+@st.fragment
+def _search() -> None:
+    if st.session_state.pop("search-done", False):
+        st.rerun()
+    query = st.text_input(
+        "Find a place", key="search", type="search", live=True, placeholder="Town, county or ZIP"
+    )
+    if len(query.strip()) < 2:
+        return
+    estimate = session().estimate()
+    keys = estimate.search(query)
+    with st.container(gap=None):
+        for key, area in estimate.areas(keys[:_MOST_MATCHES]).iterrows():
+            label = for_markdown(wording.full_name(area))
+            st.button(label, key=f"match-{key}", on_click=_choose, args=(key,), type="tertiary", wrap=True)
+    if not len(keys):
+        st.caption("Nothing in this data has that name. Try the county, or a ZIP code.")
+    elif len(keys) > _MOST_MATCHES:
+        st.caption(f"{len(keys) - _MOST_MATCHES:,} more. Add the state to narrow them.")
+
+
+def _choose(key: str) -> None:
+    session().go_to(key)
+    st.session_state["search"] = ""
+    st.session_state["search-done"] = True
+
+
+def _place(current: Session, view: View) -> None:
+    estimate = view.estimate
+    states = sorted(estimate.index.states, key=STATE_NAMES.__getitem__)
+    whole = estimate.index.areas.at[estimate.index.total_key(), "name"]
+    chosen = view.state or (current.settings.state if current.settings.state in states else _ALL)
+    if states:
+        st.selectbox(
+            "State",
+            states if len(states) == 1 and view.state else [_ALL, *states],
+            format_func=lambda code: STATE_NAMES.get(code, whole),
+            **synced(
+                "state", chosen, lambda code: _choose_state(current, view, None if code == _ALL else code)
+            ),
+        )
+    levels = sorted(view_levels(estimate, view.state) or [view.level], key=list(LEVELS).index)
+    st.selectbox(
+        "Show by",
+        levels,
+        format_func=lambda level: wording.capital(estimate.level_name(level)),
+        **synced("level", view.level, lambda level: current.change(level=level, area=None)),
+    )
+
+
+def _choose_state(current: Session, view: View, state: str | None) -> None:
+    current.change(state=state, level=view.level if state and view.state else None, area=None)
+
+
+def _method(current: Session, view: View | None) -> None:
+    st.selectbox(
+        "Method",
+        list(MODELS),
+        format_func=lambda method: MODELS[method].label,
+        **synced("method", current.settings.method, lambda method: current.change(method=method)),
+    )
+    method_options.render(current)
+    if isinstance(MODELS[current.settings.method], Regression):
+        anchor_controls.render(current)
+
+
+def _data(current: Session) -> None:
+    if current.own_profiles is None:
+        return
+    st.radio(
+        "Data",
+        [False, True],
+        format_func=lambda own: "Your data" if own else "Built-in",
+        horizontal=True,
+        **synced(
+            "own-data", current.use_own, lambda own: current.use_data(current.own_profiles if own else None)
+        ),
+    )

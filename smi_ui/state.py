@@ -1,0 +1,107 @@
+"""What one browser session holds. Nothing here is shared between sessions, except built-in estimates."""
+
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import streamlit as st
+
+from smi_core.builtin import load_builtin
+from smi_core.models.result import Estimate
+from smi_core.models.run import estimate
+from smi_core.profiles import Profiles
+from smi_core.settings import Settings
+from smi_core.view import View, make_view
+
+if TYPE_CHECKING:
+    from smi_core.geography.boundaries import Boundaries
+
+_KEPT_ESTIMATES = 4
+Part = TypeVar("Part")
+
+
+@dataclass
+class Session:
+    settings: Settings = field(default_factory=Settings)
+    own_profiles: Profiles | None = None  # uploaded or downloaded
+    use_own: bool = False
+    boundaries: "Boundaries | None" = None
+    regions: dict[str, tuple[str, ...]] = field(default_factory=dict)  # a region's name -> its area keys
+    presenting: bool = False
+    messages: list[str] = field(default_factory=list)  # shown once, at the top of the next page drawn
+    _parts: dict[type, Any] = field(default_factory=dict)
+    _estimates: dict[tuple[Profiles, Settings], Estimate] = field(default_factory=dict)
+    _with_regions: tuple[object, Estimate] | None = None
+    _view: tuple[object, View] | None = None
+
+    @property
+    def profiles(self) -> Profiles:
+        return self.own_profiles if self.use_own and self.own_profiles else load_builtin()
+
+    def part(self, kind: type[Part]) -> Part:
+        """A page's own state, which outlives its widgets. `kind()` gives the starting value."""
+        if kind not in self._parts:
+            self._parts[kind] = kind()
+        return self._parts[kind]
+
+    def set_part(self, value: object) -> None:
+        self._parts[type(value)] = value
+
+    def change(self, **changes: Any) -> None:
+        self.settings = replace(self.settings, **changes)
+
+    def use_data(self, profiles: Profiles | None) -> None:
+        """Switch to own data, or with None to the built-in data, keeping the own data for later."""
+        self.use_own = profiles is not None
+        self.own_profiles = profiles or self.own_profiles
+        self.change(level=None, area=None)
+
+    def estimate(self, settings: Settings | None = None) -> Estimate:
+        """The estimate for the data in use, with its service regions. May raise InputError."""
+        result = self._plain_estimate((settings or self.settings).without_view())
+        # Regions built on other data stay in the session, for when that data is back in use.
+        known = result.index.areas.index
+        regions = {
+            name: keys for name, keys in self.regions.items() if keys and all(key in known for key in keys)
+        }
+        if not regions:
+            return result
+        inputs = (result, tuple(regions.items()))
+        if self._with_regions is None or self._with_regions[0] != inputs:
+            self._with_regions = inputs, result.with_regions(regions)
+        return self._with_regions[1]
+
+    def view(self) -> View:
+        """What the sidebar has chosen. May raise InputError."""
+        inputs = (self.estimate(), self.settings, id(self.boundaries))
+        if self._view is None or self._view[0] != inputs:
+            self._view = inputs, make_view(inputs[0], self.settings, self.boundaries)
+        return self._view[1]
+
+    def go_to(self, key: str) -> None:
+        """Show an area: a state opens on its parts, and anything else is chosen among its neighbours."""
+        area = self.estimate().index.areas.loc[key]
+        if area["level"] in ("nation", "state"):
+            self.change(state=area["state"] or None, level=None, area=None)
+        else:
+            self.change(state=area["state"] or None, level=area["level"], area=key)
+
+    def _plain_estimate(self, settings: Settings) -> Estimate:
+        profiles = self.profiles
+        if profiles.source.kind == "built-in":
+            return built_in_estimate(settings)
+        kept = {key: value for key, value in self._estimates.items() if key[0] is profiles}
+        result = kept.pop((profiles, settings), None) or estimate(profiles, settings)
+        self._estimates = dict([*kept.items(), ((profiles, settings), result)][-_KEPT_ESTIMATES:])
+        return result
+
+
+@lru_cache(maxsize=8)
+def built_in_estimate(settings: Settings) -> Estimate:
+    return estimate(load_builtin(), settings)
+
+
+def session() -> Session:
+    if "session" not in st.session_state:
+        st.session_state["session"] = Session()
+    return st.session_state["session"]

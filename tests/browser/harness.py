@@ -1,0 +1,176 @@
+"""Start the dashboard, and drive it in a Chromium that may reach nothing else."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import expect, sync_playwright
+
+ROOT = Path(__file__).resolve().parents[2]
+CHROMIUM = os.environ.get("SMI_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+TIMEOUT_MS = 90_000
+expect.set_options(timeout=TIMEOUT_MS)
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def serve(environment=None, command=(sys.executable, "-m", "smi_core"), folder=ROOT):
+    """Yields the address of a running dashboard, which has a cache folder of its own."""
+    port = free_port()
+    with tempfile.TemporaryDirectory() as cache:
+        process = subprocess.Popen(
+            [*command, "--no-browser", "--port", str(port)],
+            cwd=folder,
+            env=os.environ | {"SMI_PLANNER_CACHE": cache} | (environment or {}),
+            stdout=subprocess.DEVNULL,
+        )
+        try:
+            address = f"http://127.0.0.1:{port}"
+            wait_until_up(address, process)
+            yield address
+        finally:
+            process.terminate()
+            process.wait()
+
+
+def wait_until_up(address, process):
+    deadline = time.monotonic() + TIMEOUT_MS / 1000
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    while process.poll() is None and time.monotonic() < deadline:
+        try:
+            direct.open(f"{address}/_stcore/health", timeout=5).close()
+            return
+        except OSError:
+            time.sleep(0.03)
+    raise RuntimeError("The dashboard did not start")
+
+
+@contextmanager
+def launch_chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=CHROMIUM, args=["--disable-gpu", "--disable-quic", "--no-proxy-server"]
+        )
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+class Dashboard:
+    """One browser session. Requests to anywhere but the dashboard are refused and kept in `outside`."""
+
+    def __init__(self, browser, address, size=(1366, 768)):
+        self.address, self.outside = address, []
+        self.context = browser.new_context(
+            viewport={"width": size[0], "height": size[1]}, accept_downloads=True
+        )
+        self.context.set_default_timeout(TIMEOUT_MS)
+        self.context.route(lambda url: not url.startswith((f"{address}/", "data:", "blob:")), self._refuse)
+        self.page = self.context.new_page()
+        self.sidebar = self.page.get_by_test_id("stSidebar")
+        self.main = self.page.get_by_test_id("stMain")
+
+    def _refuse(self, route):
+        self.outside.append(route.request.url)
+        route.abort()
+
+    def open(self, path=""):
+        """Starts a new session. To keep this one, use `go`."""
+        self.page.goto(f"{self.address}/{path}")
+        self.sidebar.get_by_text("SMI Planner", exact=True).wait_for(state="attached")
+        return self.settle()
+
+    def go(self, title):
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).first.click()
+        return self.settle()
+
+    def settle(self):
+        """Wait until the script has been idle for a moment, then make sure that it did not fail."""
+        self.page.evaluate("window.idleSince = performance.now()")
+        self.page.wait_for_function(
+            """() => {
+                const app = document.querySelector('[data-testid="stApp"]');
+                const busy = app?.getAttribute('data-test-script-state') !== 'notRunning'
+                    || document.querySelector('[data-testid="stSkeleton"], [data-stale="true"]');
+                if (busy) window.idleSince = performance.now();
+                return performance.now() - window.idleSince > 500;
+            }""",
+            polling=50,
+        )
+        assert not self.page.get_by_test_id("stException").count()
+        assert not self.page.get_by_text("Something went wrong").count()
+        return self
+
+    def choose(self, label, option, within=None):
+        """Pick an option of a select box."""
+        box = (within or self.page).get_by_role("combobox", name=label).first
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option, exact=True).click()
+        return self.settle()
+
+    def click(self, name, within=None):
+        (within or self.page).get_by_role("button", name=name).first.click()
+        return self.settle()
+
+    def upload(self, paths, within=None):
+        (within or self.main).locator("input[type=file]").first.set_input_files([str(path) for path in paths])
+        expect(self.page.get_by_test_id("stFileChipIconSpinner")).to_have_count(0)
+        return self.settle()
+
+    def chart(self, key):
+        return self.page.locator(f".st-key-chart-{key}")
+
+    def shapes(self, key="map"):
+        """The drawn areas of a map."""
+        return self.chart(key).locator("path.choroplethlocation")
+
+    def click_shape(self, geoid, key="map"):
+        self.shapes(key).first.wait_for()
+        self.chart(key).scroll_into_view_if_needed()
+        x, y = self.shapes(key).evaluate_all(
+            """(paths, geoid) => {
+                const box = paths.find(path => path.__data__.loc === geoid).getBoundingClientRect();
+                return [box.x + box.width / 2, box.y + box.height / 2];
+            }""",
+            geoid,
+        )
+        self.page.mouse.move(x - 1, y)
+        self.page.mouse.move(x, y)
+        self.chart(key).locator(".hovertext").first.wait_for()
+        self.page.mouse.click(x, y)
+        return self.settle()
+
+    def download(self, button):
+        """The name and bytes of the file that a button gives."""
+        with self.page.expect_download() as started:
+            button.click()
+        return started.value.suggested_filename, Path(started.value.path()).read_bytes()
+
+    def download_chart(self, key, extension):
+        button = self.page.locator(f".st-key-{key}-{extension} button").first
+        if not button.is_visible():
+            self.click("Download", self.chart(key))
+        return self.download(button)
+
+    def screenshot(self, path, whole=False):
+        size = self.page.viewport_size
+        if whole:
+            height = self.page.get_by_test_id("stMainBlockContainer").evaluate("node => node.scrollHeight")
+            self.page.set_viewport_size({"width": size["width"], "height": max(height, size["height"])})
+            self.settle()
+        self.page.screenshot(path=str(path))
+        self.page.set_viewport_size(size)
