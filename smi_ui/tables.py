@@ -1,15 +1,22 @@
-"""Show a table, and offer a view's table as files."""
+"""Show a table, and offer it as files."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 
 import pandas as pd
 import streamlit as st
 
+from smi_core.reports.area_files import areas_geojson, areas_title, areas_workbook
 from smi_core.reports.csv_file import csv_bytes, public_table
 from smi_core.text import file_name
 from smi_core.view import View
 
 _MOST_ROWS_IN_SIGHT = 12
+_FILE_KINDS = {
+    "csv": ("CSV", "text/csv"),
+    "xlsx": ("Excel", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+    "geojson": ("GeoJSON", "application/geo+json"),
+}
 
 
 def show_table(
@@ -35,13 +42,37 @@ def show_table(
     )
 
 
+def table_downloads(table: pd.DataFrame, name: str, notes: Iterable[str | tuple[str, str]], key: str) -> None:
+    """CSV and Excel buttons. `name` names the files; `notes`, such as the source line, go in the workbook."""
+    all_notes = [("Contents", name), *notes]
+
+    def workbook() -> bytes:
+        from smi_core.reports.workbook import workbook_bytes
+
+        return workbook_bytes({"Table": table}, all_notes)
+
+    with st.container(horizontal=True, width="content"):
+        file_button("csv", partial(csv_bytes, table), name, key)
+        file_button("xlsx", workbook, name, key)
+
+
 def view_downloads(view: View) -> None:
-    name = f"SMI by {view.area_name} in {view.total['name']}"
+    name = areas_title(view)
+    file_button("csv", lambda: csv_bytes(public_table(view.table)), name, "areas")
+    file_button("xlsx", partial(areas_workbook, view), name, "areas")
+    if view.layer:
+        file_button("geojson", partial(areas_geojson, view), name, "areas")
+
+
+def file_button(extension: str, make: Callable[[], bytes], name: str, key: str) -> None:
+    """The file is made only when the button is clicked. Its widget key is KEY-EXTENSION."""
+    label, mime = _FILE_KINDS[extension]
     st.download_button(
-        "CSV",
-        lambda: csv_bytes(public_table(view.table)),
-        file_name(name, "csv"),
-        "text/csv",
+        label,
+        make,
+        file_name(name, extension),
+        mime,
+        key=f"{key}-{extension}",
         on_click="ignore",
         icon=":material/download:",
         type="tertiary",

@@ -1,0 +1,128 @@
+"""Tables as a formatted Excel workbook, with a sheet of notes and sources."""
+
+import io
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xlsxwriter
+
+from smi_core.charts import theme
+from smi_core.errors import InputError
+from smi_core.reports.provenance import MADE_WITH
+from smi_core.text import one_line
+
+NOTES_SHEET = "Notes and sources"
+_MOST_ROWS, _MOST_COLUMNS, _LONGEST_NAME = 1_048_575, 16_384, 31  # Excel's limits
+_MOST_DECIMALS = 3
+_WIDEST_COLUMN, _NOTE_WIDTH = 50, 100  # characters
+_NOT_AN_AMOUNT = re.compile(r"year|row|(.*[ _])?id|geoid", re.IGNORECASE)
+
+Note = str | tuple[str, str]  # a sentence, or a label and a sentence
+
+
+def workbook_bytes(
+    sheets: Mapping[str, pd.DataFrame],
+    notes: Iterable[Note] = (),
+    *,
+    formats: Mapping[str, str] | None = None,
+) -> bytes:
+    """One sheet for each table, without its index. Text stays text, so pass ids as strings.
+
+    Numbers keep their full value and show up to three decimals. `formats` gives a column another Excel
+    number format, such as "$#,##0".
+    """
+    file = io.BytesIO()
+    # In memory, because the rows may be health records, which must not reach a temporary file.
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        book.set_properties({"author": "SMI Planner", "comments": MADE_WITH})
+        taken = {NOTES_SHEET.casefold(), "history"}  # Excel reserves "History"
+        for name, table in sheets.items():
+            _write_table(book, book.add_worksheet(_sheet_name(name, taken)), table, formats or {})
+        _write_notes(book, book.add_worksheet(NOTES_SHEET), [*notes, ("Made with", MADE_WITH)])
+    return file.getvalue()
+
+
+def _sheet_name(wanted: str, taken: set[str]) -> str:
+    stem = " ".join(re.sub(r"[\[\]:*?/\\]", " ", one_line(wanted)).split())
+    name, copies = stem[:_LONGEST_NAME].strip("' ") or "Table", 1
+    stem = name
+    while name.casefold() in taken:
+        copies += 1
+        name = f"{stem[: _LONGEST_NAME - 5]} ({copies})"
+    taken.add(name.casefold())
+    return name
+
+
+def _write_table(book: Any, sheet: Any, table: pd.DataFrame, formats: Mapping[str, str]) -> None:
+    if len(table) > _MOST_ROWS or len(table.columns) > _MOST_COLUMNS:
+        raise InputError("This table is larger than an Excel sheet can be.", fix="Save it as CSV instead.")
+    heading = {"bold": True, "font_color": theme.WHITE, "bg_color": theme.PRIMARY, "text_wrap": True}
+    heading_style = book.add_format(heading | {"valign": "top"})
+    for position, (label, column) in enumerate(table.items()):
+        header = str(label)
+        if pd.api.types.is_bool_dtype(column):
+            column = column.map({True: "Yes", False: "No"})
+        if pd.api.types.is_numeric_dtype(column):
+            values = column.to_numpy(dtype=float, na_value=np.nan)
+            known = np.flatnonzero(np.isfinite(values))
+            pattern = formats.get(header) or _number_format(header, values[known])
+            style = book.add_format({"num_format": pattern})
+            for row, value in zip(known.tolist(), values[known].tolist(), strict=True):
+                sheet.write_number(row + 1, position, value, style)
+            longest = len(f"{np.abs(values[known]).max(initial=0):,.0f}") + len(pattern.partition(".")[2]) + 2
+        else:
+            style = book.add_format({"num_format": "@"})
+            cells = column.astype("str").fillna("").tolist()
+            for row, text in enumerate(cells, 1):
+                _write_text(sheet, row, position, text, style)
+            longest = max(map(len, cells), default=0)
+        _write_text(sheet, 0, position, header, heading_style)
+        # A heading wraps when it is long, and leaves room for its filter button.
+        sheet.set_column(
+            position, position, min(max(longest, min(len(header) + 2, 22), 6) + 2, _WIDEST_COLUMN)
+        )
+    if len(table.columns):
+        corner = len(table), len(table.columns) - 1
+        sheet.autofilter(0, 0, *corner)
+        sheet.ignore_errors({"number_stored_as_text": xlsxwriter.utility.xl_range(0, 0, *corner)})
+    sheet.freeze_panes(1, 0)
+    sheet.repeat_rows(0)
+    _fit_to_paper(sheet)
+
+
+def _number_format(header: str, values: np.ndarray) -> str:
+    """The fewest decimals that show every value."""
+    exact = (d for d in range(_MOST_DECIMALS) if np.allclose(values, values.round(d), rtol=0, atol=1e-9))
+    decimals = next(exact, _MOST_DECIMALS)
+    if decimals:
+        return "#,##0." + "0" * decimals
+    return "0" if _NOT_AN_AMOUNT.fullmatch(header) else "#,##0"
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
+    if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take it for its own markup
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:], style)
+    elif text:
+        sheet.write_string(row, column, text, style)
+
+
+def _write_notes(book: Any, sheet: Any, notes: list[Note]) -> None:
+    label_style = book.add_format({"bold": True, "text_wrap": True, "valign": "top"})
+    text_style = book.add_format({"text_wrap": True, "valign": "top"})
+    sheet.write_string(0, 0, NOTES_SHEET, book.add_format({"bold": True, "font_size": 14}))
+    pairs = dict.fromkeys(("", note) if isinstance(note, str) else note for note in notes)
+    for row, (label, text) in enumerate((pair for pair in pairs if pair[1]), 2):
+        _write_text(sheet, row, 0, label, label_style)
+        _write_text(sheet, row, 1, text, text_style)
+    sheet.set_column(0, 0, 28)
+    sheet.set_column(1, 1, _NOTE_WIDTH)
+    sheet.hide_gridlines(2)
+    _fit_to_paper(sheet)
+
+
+def _fit_to_paper(sheet: Any) -> None:
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
