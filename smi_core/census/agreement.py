@@ -60,19 +60,27 @@ def check_repeats(tables: Sequence[CensusTable]) -> None:
     """Two files of one table may share a parent row, but none of their own areas."""
     for n, table in enumerate(tables):
         for other in tables[:n]:
-            if (
-                table.code == other.code
-                and table.level == other.level
-                and _with_data(table) & _with_data(other)
-            ):
+            if table.code == other.code and table.level == other.level and _overlap(table, other):
                 raise InputError(
                     f"{table.code} is here twice for the same areas: in {other.file} and in {table.file}.",
                     fix="Remove one of them.",
                 )
 
 
-def _with_data(table: CensusTable) -> set[str]:
-    own = table.areas["level"] == table.level
-    return {
-        geoid for group in table.groups.values() for geoid in table.areas["geoid"][own & group.known].tolist()
-    }
+def _overlap(one: CensusTable, other: CensusTable) -> bool:
+    def with_data(table: CensusTable, name: str) -> pd.Series:
+        return table.areas["geoid"][(table.areas["level"] == table.level) & table.groups[name].known]
+
+    shared = one.groups.keys() & other.groups.keys()
+    return any(with_data(one, name).isin(with_data(other, name)).any() for name in shared)
+
+
+def check_distinct(areas: pd.DataFrame, where: str, to_tell_apart: str) -> None:
+    """`areas` is indexed by the file's row numbers."""
+    if (twice := areas.duplicated(["level", "geoid"])).any():
+        again = areas[twice].iloc[0]
+        raise InputError(
+            f"{again['name'] or again['geoid']} is in the table twice.",
+            where=f"{where}, row {again.name}",
+            fix=f"Keep one row for each area. If they are two areas of one name, {to_tell_apart}.",
+        )

@@ -37,7 +37,7 @@ class Need:
 
 
 def checklist(tables: Sequence[CensusTable]) -> list[Need]:
-    """The seven predictors, each with its table. It works on any tables, even ones that cannot be combined."""
+    """The seven predictors, each with its table. It works even on tables that cannot be combined."""
     codes = {table.code for table in tables}
     old, detailed = bool(codes & CENSUS_2000_TABLES.keys()), bool(codes & DETAILED_TABLES.keys())
     return [
@@ -86,11 +86,12 @@ def combine(tables: Sequence[CensusTable], *, year: int | None = None) -> Profil
     notes = _period_notes(period, "income_under_15k" in values) + _gap_notes(
         areas, data, positions, values, kept
     )
+    notes += [note for table in data for note in table.notes]
     return Profiles(
         rows[kept].reset_index(drop=True),
         Source("upload", _label(used, period), period.year, period.span or 1, town_kind, notes=tuple(notes)),
         None if errors.empty else errors[kept].reset_index(drop=True),
-        tuple(zip(areas["name"][~kept], reasons[~kept], strict=True)),
+        (*zip(areas["name"][~kept], reasons[~kept], strict=True), *(row for t in data for row in t.left_out)),
     )
 
 
@@ -145,7 +146,8 @@ def _fill(
     values: finish.Columns = {}
     margins: finish.Columns = {}
     used = set()
-    names = dict.fromkeys(["age", *(name for table in tables for name in table.groups)])  # marital needs age
+    # A planner's own count of adults replaces the age table's, and marital status needs it.
+    names = dict.fromkeys(["age", "adults", *(name for table in tables for name in table.groups)])
     for name in names:
         empty = np.ones(size, dtype=bool)
         for table, at in zip(tables, positions, strict=True):

@@ -26,7 +26,7 @@ def read_displayed(sheet: Sheet) -> list[RawTable]:
             by_area = columns.setdefault(("!!".join(parts[1:-1]), kind), {})
             if by_area.setdefault(parts[0], position) != position:
                 raise InputError(
-                    f'Two areas are called "{parts[0]}", and this kind of export has no ids to tell them apart.',
+                    f'Two areas are called "{parts[0]}", and this export has no IDs to tell them apart.',
                     where=sheet.name,
                     fix="On data.census.gov choose ZIP, not CSV or Excel, to download the table with ids.",
                 )

@@ -114,7 +114,7 @@ def extract(raw: RawTable, code: str, year: int | None, where: str) -> tuple[Cel
         elif any(trial.checked for trial in trials) and (group in PREDICTORS or group == main[0].group):
             topic = PREDICTORS[group].label.lower() if group in PREDICTORS else kind.title.lower()
             raise InputError(
-                f"The lines for {topic} are not counts that add up to their total, as they are in table {code}. "
+                f"The lines for {topic} are not counts that add up to their total, as in table {code}. "
                 "The file may hold percents, another table, or a year whose lines have moved.",
                 where=where,
                 fix=f"Download {code} from data.census.gov as a ZIP, and add it unchanged.",

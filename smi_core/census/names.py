@@ -52,7 +52,7 @@ def county_area(geoid: str) -> tuple[str, ...]:
 
 
 def match_names(names: pd.Series) -> pd.DataFrame:
-    """The area that each name in the Bureau's style ("Auburn town, Worcester County, Massachusetts") means."""
+    """The area that each name in the Bureau's style ("Lee town, Berkshire County, Massachusetts") means."""
     areas = pd.DataFrame(map(_match, names), index=names.index, columns=AREA_COLUMNS, dtype="str")
     # An independent city is both a county and a place: it is what most of its neighbours are.
     cities = (areas["level"] == "county") & names.str.contains(r" city[,;]")

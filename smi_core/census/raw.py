@@ -14,7 +14,7 @@ from smi_core.files.tables import trimmed
 from smi_core.profiles import Floats
 
 _CONTROLLED = -555_555_555  # the margin of an estimate that has no sampling error
-_SYMBOLS = MISSING | {"n", "x", "(n)", "**", "***"}
+SYMBOLS = MISSING | {"n", "x", "(n)", "**", "***"}
 _MEASURES = {
     "estimate": "E",
     "number": "E",
@@ -66,7 +66,7 @@ def census_numbers(
         text = trimmed(cells).set_axis(rows).rename(heading)
         text = text.mask(text == "*****", str(_CONTROLLED)).mask(text.str.contains(r"\d[+-]$"), "")
         text.attrs["decimal"] = decimal
-        values = parse_numbers(text, where=where, whole=True, missing=_SYMBOLS).to_numpy(copy=True)
+        values = parse_numbers(text, where=where, whole=True, missing=SYMBOLS).to_numpy(copy=True)
     if margin:
         values[values == _CONTROLLED] = 0
     values[values < 0] = np.nan
@@ -82,7 +82,7 @@ def _plain_numbers(cells: pa.ChunkedArray) -> Floats | None:
     meanings = {"*****": _CONTROLLED} | {str(-111_111_111 * n): -111_111_111 * n for n in range(1, 10)}
     uniques = pc.unique(others)
     if len(uniques) > 20 or any(
-        text not in meanings and text.lower() not in _SYMBOLS for text in uniques.to_pylist()
+        text not in meanings and text.lower() not in SYMBOLS for text in uniques.to_pylist()
     ):
         return None
     mask = digits.to_numpy()

@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
+from smi_core.census.agreement import check_distinct
 from smi_core.census.area_columns import AreaColumns
 from smi_core.census.catalog import TABLES, USUAL_TABLES, instead_of
 from smi_core.census.detailed_tables import CENSUS_2000_TABLES
@@ -23,9 +24,8 @@ from smi_core.files.sheets import NotATable, Sheet, open_sheets
 from smi_core.files.tables import heading_key
 from smi_core.geography.ids import parse_ids
 
-_OTHER_FILES = frozenset(
-    ".pdf .doc .docx .pptx .md .rtf .png .jpg .jpeg .gif .svg .xml .ini .db .py .r .log "
-    ".geojson .topojson .gpkg .shp .shx .dbf .prj .cpg .sbn .sbx".split()
+_OTHER_FILES = re.compile(
+    r"\.(pdf|docx?|pptx|md|rtf|png|jpe?g|gif|svg|xml|ini|db|py|r|log|(geo|topo)json|gpkg|sh[px]|dbf|prj|cpg|sb[nx])"
 )
 _CODE_IN_NAME = re.compile(
     r"(?<![A-Z0-9])([BC]\d{5}[A-I]?|[DC]P0?\d|S\d{4}|(?:P|PCT)\d{3}[A-I]?)(?:PR)?(?![A-Z0-9])", re.IGNORECASE
@@ -48,7 +48,7 @@ def recognise(file: InputFile, *, year: int | None = None) -> Recognised:
 
 
 def _in_file(file: InputFile, year: int | None) -> list[CensusTable | Ignored]:
-    if file.suffix in _OTHER_FILES:
+    if _OTHER_FILES.fullmatch(file.suffix):
         return [Ignored(file.name, "It is not a table.", expected=True)]
     try:
         sheets = open_sheets(file)
@@ -138,13 +138,7 @@ def _areas(cells: Cells, groups: dict[str, Group], where: str) -> tuple[pd.DataF
     areas = areas.assign(name=names)[keep]
     if areas.empty:
         raise InputError("The table has no areas that we can use.", where=where, fix="Download it again.")
-    if (twice := areas.duplicated(["level", "geoid"])).any():
-        again = areas[twice].iloc[0]
-        raise InputError(
-            f"{again['name'] or again['geoid']} is in the table twice.",
-            where=f"{where}, row {again.name}",
-            fix="Keep one row for each area. If they are two areas of one name, keep the GEO_ID column.",
-        )
+    check_distinct(areas, where, "keep the GEO_ID column")
     return areas.reset_index(drop=True), keep
 
 

@@ -4,6 +4,7 @@ Lines carry their 2018 numbers. A subject table's line is 1000 x its column + it
 """
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -31,7 +32,7 @@ def _labels(leaves: dict[int, str], column: str = "") -> dict[int, str]:
 
 
 def _age_labels(first_line: int, starts: tuple[int, ...]) -> dict[int, str]:
-    closed = [f"{low} to {high - 1} years" for low, high in zip(starts, starts[1:], strict=False)]
+    closed = [f"{low} to {high - 1} years" for low, high in pairwise(starts)]
     return dict(enumerate(["under 5 years", *closed, f"{starts[-1]} years and over"], first_line))
 
 
@@ -168,7 +169,9 @@ def _s0101() -> list[Layout]:
 
     bands = {"18_24": [23], "25_34": [7, 8], "35_44": [9, 10], "45_54": [11, 12], "55_64": [13, 14]}
     outputs: dict[str, Terms] = {}
-    sex_labels, sex_sums, bases = {}, {}, {}
+    sex_labels: dict[int, str] = {}
+    bases: dict[int, int] = {}
+    sex_sums = {}
     for sex, column in (("male", 3000), ("female", 5000)):
         for band, rows in (bands | {"65_plus": list(span(15, 19))}).items():
             outputs[f"{sex}_{band}"] = add(column + row for row in rows)

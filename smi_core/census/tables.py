@@ -28,6 +28,8 @@ class CensusTable:
     period: Period
     areas: pd.DataFrame = field(repr=False)  # geoid, level, summary_level, state, county, name
     groups: dict[str, Group] = field(repr=False)
+    notes: tuple[str, ...] = ()
+    left_out: tuple[tuple[str, str], ...] = ()  # (row, reason), for rows that are not in `areas`
 
     @property
     def year(self) -> int | None:
