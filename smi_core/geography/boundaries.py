@@ -21,7 +21,7 @@ _ABOUT = "smi_planner"
 
 @dataclass(frozen=True, eq=False)
 class Boundaries:
-    """Simplified shapes of one level, in longitude and latitude. They belong to one user: never share them."""
+    """Simplified shapes of one level, in degrees. They belong to one user: never share them."""
 
     level: str
     shapes: Shapes = field(repr=False)
@@ -79,8 +79,8 @@ class Boundaries:
         # Built-in counties are too coarse to lie over a map of one city.
         return counties if frame.metres_across > Frame.around(counties).metres_across / 3 else {}
 
-    def to_geojson(self) -> GeoJson:
-        """A plain FeatureCollection that `from_geojson` turns back into the same boundaries."""
+    def to_dict(self) -> GeoJson:
+        """A plain FeatureCollection that `from_dict` turns back into the same boundaries."""
         about = {"level": self.level, "label": self.label, "town_kind": self.town_kind, "note": self.note}
         features = [
             {
@@ -94,22 +94,22 @@ class Boundaries:
         return {"type": "FeatureCollection", _ABOUT: about, "features": features}
 
     @classmethod
-    def from_geojson(cls, saved: GeoJson) -> "Boundaries":
+    def from_dict(cls, saved: GeoJson) -> "Boundaries":
         damaged = InputError("The saved boundaries are damaged.", fix="Add the boundary file again.")
         try:
             about, features = saved[_ABOUT], saved["features"]
             shapes = polygons.from_geojson({str(one["id"]): one["geometry"] for one in features})
             states = {str(one["id"]): one["properties"]["state"] for one in features}
-            geometries = polygons.repaired(join_aleutians(np.array(list(shapes.values()), dtype=object)))
+            geometries = polygons.rounded(join_aleutians(np.array(list(shapes.values()), dtype=object)))
             sound = (
                 about["level"] in LEVELS
                 and about["town_kind"] in (None, "subdivision", "place")
                 and set(states.values()) <= {"", *STATE_FIPS}
-                and len(shapes) > 0
+                and len(shapes) == len(features) > 0
                 and (np.abs(shapely.bounds(geometries)) <= (190, 90, 190, 90)).all()
             )
             label, note = str(about["label"]), str(about["note"])
-        except (LookupError, TypeError, ValueError, shapely.errors.ShapelyError):
+        except (LookupError, TypeError, ValueError, RecursionError, shapely.errors.ShapelyError):
             raise damaged from None
         if not sound:
             raise damaged

@@ -93,9 +93,7 @@ def _nearby_states(geometries: np.ndarray) -> list[set[str]]:
     codes = [STATE_BY_FIPS[fips] for fips in outlines]
     nearby: list[set[str]] = [set() for _ in geometries]
     boxes = shapely.STRtree(shapely.envelope(geometries))
-    for state, position in boxes.query(
-        shapely.buffer(list(outlines.values()), _NEAR_STATE, 2), "intersects"
-    ).T:
+    for state, position in boxes.query(list(outlines.values()), "dwithin", _NEAR_STATE).T:
         nearby[position].add(codes[state])
     return nearby
 

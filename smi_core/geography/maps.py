@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 LAYER_INDEX = DATA_DIR / "shapes" / "layers.json"
 
-_APPROXIMATE = "Outlines are approximate: they are drawn around the centres of ZIP areas."
+_APPROXIMATE = "Outlines are approximate: they are drawn around the centers of ZIP areas."
 _TOUCHING = 1e-3  # in a layer's units: the grid that the coarsest layers are rounded to
 
 

@@ -61,11 +61,14 @@ def without_specks(shape: Geometry, least_area: float) -> Geometry:
     return kept[0] if len(kept) == 1 else shapely.multipolygons(kept)
 
 
-def _rounded(geometries: np.ndarray, decimals: int) -> np.ndarray:
+def rounded(geometries: np.ndarray, decimals: int = 6) -> np.ndarray:
+    """By default to about ten centimeters."""
     # Vertex by vertex, so that both sides of a border move alike.
     snapped = repaired(shapely.transform(geometries, lambda xy: xy.round(decimals)))
     # An area smaller than the grid keeps its digits rather than vanish.
-    return np.where(shapely.is_empty(snapped), geometries, snapped)
+    vanished = shapely.is_empty(snapped)
+    snapped[vanished] = repaired(geometries[vanished])
+    return snapped
 
 
 def _as_geojson(geometries: np.ndarray) -> list[GeoJson]:
@@ -78,15 +81,15 @@ def from_geojson(geometries: Mapping[str, GeoJson]) -> Shapes:
 
 
 def to_rfc7946(shapes: Mapping[str, Geometry]) -> dict[str, GeoJson]:
-    """Longitudes within ±180°, outer rings anticlockwise, to about ten centimetres."""
-    geometries = _rounded(split_aleutians(np.array(list(shapes.values()), dtype=object)), 6)
+    """Longitudes within ±180°, outer rings counterclockwise."""
+    geometries = rounded(split_aleutians(np.array(list(shapes.values()), dtype=object)))
     return dict(zip(shapes, _as_geojson(shapely.orient_polygons(geometries)), strict=True))
 
 
 def to_layer(
     projected: Mapping[str, Geometry], *, note: str = "", borders: MapLayer | None = None, decimals: int = 4
 ) -> MapLayer:
-    geometries = _rounded(np.array(list(projected.values()), dtype=object), decimals)
+    geometries = rounded(np.array(list(projected.values()), dtype=object), decimals)
     clockwise = _as_geojson(shapely.orient_polygons(geometries, exterior_cw=True))
     collection = {
         "type": "FeatureCollection",

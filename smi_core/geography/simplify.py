@@ -45,4 +45,5 @@ def _simplify(original: np.ndarray) -> np.ndarray:
         tolerance *= 2
     shapes[~alone], shapes[alone] = together, shapely.simplify(original[alone], tolerance / 2)
     shapes = polygons.repaired(shapes)
-    return np.where(shapely.is_empty(shapes), original, shapes)
+    # Rounded here, so that saving them loses nothing.
+    return polygons.rounded(np.where(shapely.is_empty(shapes), original, shapes))

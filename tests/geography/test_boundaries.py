@@ -184,9 +184,9 @@ def test_boundaries_survive_a_saved_workspace():
         [shapely.box(172.5, 52.8, 173.3, 53), shapely.box(-177, 51.7, -176.5, 52)], GEOID=["a1", "b1"]
     )
     own = read_boundaries(geojson(attu), rows(["a1", "b1"], "area", state="AK")).boundaries
-    saved = json.loads(json.dumps(own.to_geojson()))
+    saved = json.loads(json.dumps(own.to_dict()))
     assert shapely.geometry.shape(saved["features"][0]["geometry"]).bounds[0] == 172.5
-    again = Boundaries.from_geojson(saved)
+    again = Boundaries.from_dict(saved)
     assert (again.level, again.states, again.label) == (own.level, own.states, own.label)
     drawn = layer_shapes(maps.map_layer("area", "AK", boundaries=again))
     assert drawn["a1"].bounds[2] < drawn["b1"].bounds[0]
@@ -196,7 +196,7 @@ def test_boundaries_survive_a_saved_workspace():
         saved | {"features": [{"id": 1, "geometry": {"type": "x"}}]},
     ):
         with pytest.raises(InputError, match="damaged"):
-            Boundaries.from_geojson(damaged)
+            Boundaries.from_dict(damaged)
 
 
 @pytest.mark.parametrize(

@@ -95,7 +95,7 @@ def save(
         for table in tables:
             archive.writestr(table.name, table.content)
         if boundaries:
-            archive.writestr(_BOUNDARIES, json.dumps(boundaries.to_geojson(), separators=(",", ":")))
+            archive.writestr(_BOUNDARIES, json.dumps(boundaries.to_dict(), separators=(",", ":")))
     write_atomically(saved.path, content.getvalue())
     return saved
 
@@ -144,4 +144,4 @@ def load_download(path: Path) -> Download:
         collection = json.loads(shapes.content)
     except ValueError:
         raise _damaged(path) from None
-    return Download(saved, profiles, Boundaries.from_geojson(collection))
+    return Download(saved, profiles, Boundaries.from_dict(collection))
