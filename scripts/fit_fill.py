@@ -1,4 +1,4 @@
-"""Refit the filled-in shares and measure their error: python scripts/fit_fill.py REFERENCE [--packages FOLDER]
+"""Refit the filled-in shares and measure them: python scripts/fit_fill.py REFERENCE [--packages FOLDER]
 
 Rewrites data/fill.json and the built-in tables. REFERENCE is the folder of census tables that the tests use.
 """

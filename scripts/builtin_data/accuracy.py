@@ -19,7 +19,7 @@ Errors = dict[str, float]
 
 
 def tracts_left_out(tracts: Profiles, observed: pd.DataFrame) -> Errors:
-    """Fill each tenth of the tracts from a fit on the rest. Tracts with near ids, often neighbours, go together.
+    """Fill each tenth of the tracts from a fit on the rest. Near ids, often neighbours, go together.
 
     Ages stay as published, since data profiles do not have the bands that the fill estimates.
     """

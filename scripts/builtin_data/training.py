@@ -53,10 +53,10 @@ def _estimates(path: Path) -> pd.DataFrame:
 def margin_scales(tracts: Profiles, rows: pd.Index) -> dict[str, float]:
     """For each category, the k in: 90% margin of error = k x sqrt(count), with counts scaled to adults."""
     assert tracts.margins is not None
-    scales = {}
+    scales: dict[str, float] = {}
     for predictor in PREDICTORS.values():
         counts, margins = (table.loc[rows, predictor.columns] for table in (tracts.rows, tracts.margins))
         to_adults = tracts.rows.loc[rows, "adults"] / counts.sum(axis=1)
         squared = (margins.mul(to_adults, axis=0) ** 2).sum() / (counts.mul(to_adults, axis=0) + 1).sum()
-        scales |= (squared**0.5).round(2).to_dict()
+        scales.update(zip(predictor.columns, (squared**0.5).round(2), strict=True))
     return scales

@@ -14,6 +14,11 @@ def rows():
 
 
 @pytest.fixture(scope="module")
+def anchored():
+    return estimate(load_builtin())
+
+
+@pytest.fixture(scope="module")
 def unanchored():
     return estimate(load_builtin(), Settings(anchor=None))
 
@@ -50,7 +55,15 @@ def test_national_totals_are_those_of_acs_2018_2022(rows):
 
 def test_adults_by_state_are_close_to_those_of_2018(rows, full_2018):
     ratios = rows.groupby(rows["county"].str[:2])["adults"].sum() / full_2018["adults"]
-    assert ratios.between(0.97, 1.07).all()
+    assert len(ratios) == 52
+    assert ratios.drop("11").between(0.99, 1.07).all()
+
+
+def test_dc_has_its_smaller_population_since_the_2020_census(rows, shared):
+    """The 2018 tables put DC at 702,000, more than the census then counted, so they are no check."""
+    table = pd.read_csv(shared / "data/indicators/v062_r2025.csv", index_col=["statecode", "countycode"])
+    later = table.at[(11, 0), "v062_denominator"]  # the Census Bureau's estimate for 2023
+    assert rows.loc[rows["state"] == "DC", "population"].sum() == pytest.approx(later, rel=0.02)
 
 
 def test_county_populations_are_within_one_percent_of_the_published_ones(shared):
@@ -77,14 +90,16 @@ def test_observed_shares_are_hawaiis_published_ones(rows, shared):
         assert hawaii[columns].sum() / hawaii["adults"] == pytest.approx(share, abs=0.01)
 
 
-def test_the_nation_is_anchored_at_5_4_percent():
-    assert estimate(load_builtin()).area("nation:US")["rate_pct"] == pytest.approx(5.4)
+def test_the_nation_is_anchored_at_5_4_percent(anchored):
+    states = anchored.table("state").query("state != 'PR'")
+    assert states["count"].sum() / states["adults"].sum() == pytest.approx(0.054)
+    assert anchored.area("nation:US")["rate_pct"] == pytest.approx(5.4)
 
 
 @pytest.mark.parametrize("level", ["county", "town", "zip"])
-def test_every_level_sums_to_its_states(unanchored, level):
-    states = unanchored.table("state").set_index("state")[["adults", "count"]]
-    sums = unanchored.table(level).groupby("state")[["adults", "count"]].sum()
+def test_every_level_sums_to_its_states(anchored, level):
+    states = anchored.table("state").set_index("state")[["adults", "count"]]
+    sums = anchored.table(level).groupby("state")[["adults", "count"]].sum()
     np.testing.assert_allclose(sums.loc[states.index], states)
     assert len(sums) == 52
 
