@@ -68,12 +68,54 @@ class Anchor:
 
 
 @dataclass(frozen=True)
+class SurveyRate:
+    """A survey's SMI rate for one area, in percent of adults, with 95% limits."""
+
+    area: str  # an area key
+    rate_pct: float
+    lower_pct: float
+    upper_pct: float
+    parts: tuple[str, ...] = ()  # for a service region, the keys of its areas
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "parts", tuple(self.parts))
+        if not 0 < self.lower_pct < self.rate_pct < self.upper_pct < 100:
+            raise InputError(
+                f"The limits, {self.lower_pct:g}% and {self.upper_pct:g}%, are not on either side of the "
+                f"rate, {self.rate_pct:g}%.",
+                where=self.area.partition(":")[2],
+                fix="Give a rate with its lower and upper 95% limits, all above zero.",
+            )
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        return self.parts or (self.area,)
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """Survey rates for areas that do not overlap, to blend with the model."""
+
+    label: str  # follows "calibrated to", such as "NSDUH 2018-2019"
+    rates: tuple[SurveyRate, ...]
+    smoothed: bool = False  # the rates are themselves modeled, as SAMHSA's are
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "rates", tuple(self.rates))
+
+    @property
+    def of_states(self) -> bool:
+        return all(rate.area.startswith("state:") for rate in self.rates)
+
+
+@dataclass(frozen=True)
 class Settings:
     """How to estimate, and which areas to look at."""
 
     method: str = "hudson"
     anchor: Anchor | None = Anchor()  # None leaves the model as published
     state_anchor: Anchor | None = None  # replaces `anchor` inside one state
+    calibration: Calibration | None = None  # replaces `anchor` wherever the survey reaches
     hold: tuple[str, ...] = ()  # predictors held at national shares
     marital_reading: str = "printed"  # of the federal tract model's two marital rows
     state: str | None = None
@@ -96,6 +138,8 @@ class Settings:
             raise InputError("The national anchor names a state.", fix="Pass it as the state anchor.")
         if self.state_anchor and not self.state_anchor.state:
             raise InputError("The state anchor names no state.", fix="Choose the state it belongs to.")
+        if self.state_anchor and self.calibration:
+            raise InputError("A state anchor and a survey calibration are both set.", fix="Choose one.")
         if self.state is not None:
             object.__setattr__(self, "state", require_state(self.state))
         if self.level is not None and self.level not in LEVELS:
@@ -114,6 +158,9 @@ class Settings:
         for name in ("anchor", "state_anchor"):
             if values.get(name) is not None:
                 values[name] = Anchor(**values[name])
+        if calibration := values.get("calibration"):
+            rates = tuple(SurveyRate(**rate) for rate in calibration["rates"])
+            values["calibration"] = Calibration(**{**calibration, "rates": rates})
         return cls(**values)
 
 

@@ -71,8 +71,8 @@ def area_sentence(area: pd.Series) -> str:
     if math.isnan(area["rate_pct"]):
         return f"No adults live in {in_sentence(area)}, so it has no rate."
     return (
-        f"An estimated {people(area['count'])} adults in {in_sentence(area)} have a serious mental illness in "
-        f"a year: {percent(area['rate_pct'])}, or {one_in(area['rate_pct'])}. The true rate is likely "
+        f"An estimated {people(area['count'])} adults in {in_sentence(area)} have a serious mental illness "
+        f"in a year: {percent(area['rate_pct'])}, or {one_in(area['rate_pct'])}. The true rate is likely "
         f"between {percent(area['lower_pct'])} and {percent(area['upper_pct'])}."
     )
 

@@ -26,7 +26,7 @@ def fold(names: pd.Series) -> pd.Series:
 
 
 def search_areas(areas: pd.DataFrame, folded_names: pd.Series, sizes: pd.Series, query: str) -> pd.Index:
-    """Keys of the matching areas: those whose name starts with the query first, then larger before smaller."""
+    """Keys of the matching areas: names that start with the query first, then larger before smaller."""
     words = fold(pd.Series([query])).iloc[0].split()
     if not words:
         return areas.index[:0]

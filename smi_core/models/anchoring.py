@@ -27,9 +27,8 @@ class ModelRun:
     adults: Floats
     held: NDArray[np.bool_]  # group-quarters rows, which stay at the anchor rate
 
-    def modelled_rows(self, key: str) -> NDArray[np.int32]:
-        """The rows of an area that move with the shift."""
-        rows = self.index.rows_of(key)
+    def modelled(self, rows: NDArray[np.int32]) -> NDArray[np.int32]:
+        """Those of the rows that move with the shift."""
         return rows[~self.held[rows] & (self.adults[rows] > 0)]
 
     def mean_design(self, rows: NDArray[np.int32]) -> Floats:
@@ -47,6 +46,10 @@ class AnchorGroup:
     lower_se: float
     upper_se: float
     surveyed: bool = False  # the level was measured here, so it already holds the state's own effect
+    local: bool = False  # and, being for part of a state, that part's own effect too
+    slope: float = 1.0  # how much of each modeled difference is kept
+    slope_se: float = 0.0
+    shared_error: tuple[float, ...] = (0.0, 0.0)  # loadings on two unit errors that all groups share
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +62,8 @@ class Anchoring:
     def rates(self, run: ModelRun) -> Floats:
         shifts = np.array([group.shift for group in self.groups])[self.group_of_row]
         held_rates = np.array([group.held_rate for group in self.groups])[self.group_of_row]
-        return np.where(run.held, held_rates, expit(run.prediction.logit + shifts))
+        slopes = np.array([group.slope for group in self.groups])[self.group_of_row]
+        return np.where(run.held, held_rates, expit(slopes * run.prediction.logit + shifts))
 
 
 NO_ROWS = np.array([], dtype=np.int32)
@@ -122,7 +126,7 @@ def _with_state(run: ModelRun, national: Anchoring, anchor: Anchor) -> Anchoring
 
 def _solve(run: ModelRun, key: str, anchor: Anchor) -> AnchorGroup:
     # Held rows sit at the target, so the others must average to it too.
-    rows, rate = run.modelled_rows(key), anchor.rate_pct / 100
+    rows, rate = run.modelled(run.index.rows_of(key)), anchor.rate_pct / 100
     if not len(rows):
         raise InputError("No adults in households are left to anchor on.", fix="Choose no anchor.")
     shift = solve_shift(run.prediction.logit[rows], run.adults[rows], rate)

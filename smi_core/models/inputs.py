@@ -105,7 +105,7 @@ def unusable_rows(
     if not len(positions):
         return []
     unusable = replace(profiles, rows=profiles.rows.iloc[positions], margins=None)
-    lacking = {name: np.isnan(unusable.shares(PREDICTORS[name].columns)).any(axis=1) for name in needs}
+    lacking = {name: np.isnan(unusable.shares(PREDICTORS[name].columns).sum(axis=1)) for name in needs}
     reasons = []
     for position, area in enumerate(unusable.rows["name"]):
         labels = ", ".join(PREDICTORS[name].label.lower() for name in needs if lacking[name][position])

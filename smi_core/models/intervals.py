@@ -25,11 +25,13 @@ class AreaErrors:
 
     members: sparse.csr_array
     adults: Floats
-    group_shares: Floats  # areas x anchor groups
-    deviation: Floats  # areas x terms: the design less that of the anchoring population
+    group_shares: sparse.csr_array  # areas x anchor groups
+    deviation: Floats  # areas x terms: the design less that of the anchoring population, times the slope
+    shared: Floats  # areas x 3: loadings on the errors of a calibration's line
     own: Floats  # variance from census sampling and filled-in shares
     touches: NDArray[np.bool_]  # areas x states
     state_adults: Floats  # in all the states that the area touches
+    home_adults: Floats  # in its states, or in the surveyed parts of them that set its level
     unsurveyed: Floats  # share of adults whose level does not hold their state's effect
 
 
@@ -47,15 +49,19 @@ class ErrorModel:
         self._local_variance = LOCAL_EFFECT_SD**2 + unobserved_sd[1] ** 2
 
         modelled = ~run.held & np.isfinite(run.prediction.logit)
-        references = np.array([group.reference for group in groups])[group_of_row]
-        self._design = np.where(modelled[:, None], run.prediction.design, references)
         self._references = np.array([group.reference for group in groups])
+        self._design = run.prediction.design.copy()
+        self._design[~modelled] = self._references[group_of_row[~modelled]]
         self._sampling = np.where(modelled, run.prediction.sampling_variance, 0) * run.adults**2
 
         self._by_group = indicator(group_of_row, len(groups), run.adults).T.tocsr()
         self._lower_se = np.array([group.lower_se for group in groups])
         self._upper_se = np.array([group.upper_se for group in groups])
         self._surveyed = np.array([group.surveyed for group in groups])
+        self._local = np.array([group.local for group in groups])
+        self._slopes = np.array([group.slope for group in groups])
+        self._slope_se = np.array([group.slope_se for group in groups])
+        self._shared = np.array([group.shared_error for group in groups])
         self._anchoring_adults = np.zeros(len(run.adults))
         for number, group in enumerate(groups):
             rows = group.population[group_of_row[group.population] == number]
@@ -67,21 +73,31 @@ class ErrorModel:
     def areas(self, members: sparse.csr_array) -> AreaErrors:
         adults = members @ self._adults
         per_adult = 1 / np.where(adults > 0, adults, np.nan)
-        group_shares = (members @ self._by_group).toarray() * per_adult[:, None]
+        group_shares = sparse.csr_array((members @ self._by_group) * np.nan_to_num(per_adult)[:, None])
         # The anchor fixes the total of the anchoring population, so none of this error is left in it.
         anchored_adults = (group_shares > 0) @ self._population_adults
         free = 1 - (members @ self._anchoring_adults) / np.where(anchored_adults > 0, anchored_adults, np.inf)
-        touches = (members @ self._touches_state).toarray() > 0
+        touches = members @ self._touches_state > 0
+        state_adults = touches @ self._state_adults
+        slope = group_shares @ self._slopes
+        deviation = self.design(members) - group_shares @ self._references
+        slope_error = (group_shares @ self._slope_se) * (deviation @ self.terms.weights)
         return AreaErrors(
             members=members,
             adults=adults,
             group_shares=group_shares,
-            deviation=self.design(members) - group_shares @ self._references,
-            own=(members @ self._sampling * per_adult**2 + self._fill_variance) * free.clip(0, 1),
-            touches=touches,
-            state_adults=touches @ self._state_adults,
+            deviation=deviation * slope[:, None],
+            shared=np.column_stack([group_shares @ self._shared, slope_error]),
+            own=(members @ self._sampling * per_adult**2 + self._fill_variance) * free.clip(0, 1) * slope**2,
+            touches=touches.toarray(),
+            state_adults=state_adults,
+            home_adults=np.where(group_shares @ self._local > 0.999, anchored_adults, state_adults),
             unsurveyed=group_shares @ ~self._surveyed,
         )
+
+    def slope(self, members: sparse.csr_array) -> Floats:
+        """How much of each modeled difference an area keeps: 1 unless it is calibrated."""
+        return members @ (self._by_group @ self._slopes) / (members @ self._adults)
 
     def design(self, members: sparse.csr_array) -> Floats:
         """The adult-weighted mean design of each area."""
@@ -90,17 +106,16 @@ class ErrorModel:
 
     def variances(self, areas: AreaErrors) -> tuple[Floats, Floats]:
         """Below and above the estimate; they differ only when an anchor's limits are lopsided."""
-        common = (
-            self._weights(areas.deviation) + areas.own + self._state_effect(areas) + self._local_effect(areas)
-        )
-        return (
-            common + areas.group_shares**2 @ self._lower_se**2,
-            common + areas.group_shares**2 @ self._upper_se**2,
-        )
+        common = self._weights(areas.deviation) + (areas.shared**2).sum(axis=1) + areas.own
+        common += self._state_effect(areas) + self._local_effect(areas)
+        squared_shares = areas.group_shares.power(2)
+        return common + squared_shares @ self._lower_se**2, common + squared_shares @ self._upper_se**2
 
     def difference_variance(self, first: AreaErrors, second: AreaErrors) -> Floats:
         """Pair by pair. Whatever two areas share cancels."""
-        level = (first.group_shares - second.group_shares) ** 2 @ ((self._lower_se + self._upper_se) / 2) ** 2
+        mean_se = (self._lower_se + self._upper_se) / 2
+        level = (first.group_shares - second.group_shares).power(2) @ mean_se**2
+        level += ((first.shared - second.shared) ** 2).sum(axis=1)
         first_smaller = first.adults <= second.adults
 
         def smaller(of_first: Floats, of_second: Floats) -> Floats:
@@ -110,7 +125,7 @@ class ErrorModel:
         large = np.where(large > 0, large, np.nan)
         nested = (first.members * second.members) @ self._adults >= 0.999 * small
         own = np.where(nested, smaller(first.own, second.own) * (1 - small / large), first.own + second.own)
-        inside = np.minimum(large, smaller(first.state_adults, second.state_adults))
+        inside = np.minimum(large, smaller(first.home_adults, second.home_adults))
         local = np.where(
             nested,
             self._local_variance * (1 - small / inside).clip(0, 1),
@@ -141,7 +156,7 @@ class ErrorModel:
         )
 
     def _local_effect(self, areas: AreaErrors) -> Floats:
-        share = areas.adults / np.where(areas.state_adults > 0, areas.state_adults, np.nan)
+        share = areas.adults / np.where(areas.home_adults > 0, areas.home_adults, np.nan)
         return self._local_variance * (1 - share).clip(0, 1)
 
 

@@ -1,4 +1,4 @@
-"""National figures by year, for data that does not cover the nation. `scripts/measure_nation.py` makes them."""
+"""National figures by year, for data that does not cover the nation. From `scripts/measure_nation.py`."""
 
 import json
 from functools import cache

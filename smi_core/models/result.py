@@ -150,7 +150,7 @@ class Estimate:
         )
         gap, logit_gap = rates[0] - rates[1], np.subtract(*logit(rates))
         points_per_logit = 100 * (gap / logit_gap if abs(logit_gap) > 1e-9 else rates[0] * (1 - rates[0]))
-        points = logits * points_per_logit
+        points = logits * points_per_logit * self.errors.slope(members)[0]
         points[OTHER_FACTORS] = 100 * gap - points.sum()
         return points
 

@@ -4,11 +4,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from smi_core.builtin import load_builtin
 from smi_core.errors import InputError
 from smi_core.geography.nesting import ADULT_SHARE
 from smi_core.models.anchoring import ModelRun, anchor_run
+from smi_core.models.calibration import calibrate
 from smi_core.models.flags import in_group_quarters
-from smi_core.models.inputs import area_index, prepare_inputs, unusable_rows
+from smi_core.models.inputs import ModelInputs, area_index, prepare_inputs, unusable_rows
 from smi_core.models.intervals import ErrorModel
 from smi_core.models.model import FlatRate, Regression
 from smi_core.models.national import held_predictor_error
@@ -48,11 +50,13 @@ def _flat_estimate(profiles: Profiles, settings: Settings, model: FlatRate) -> E
     )
 
 
-def _regression_estimate(profiles: Profiles, settings: Settings, model: Regression) -> Estimate:
+def _run_model(
+    profiles: Profiles, settings: Settings, model: Regression
+) -> tuple[ModelRun, ModelInputs, list[tuple[str, str]]]:
     inputs = prepare_inputs(profiles, model.needs, settings)
     prediction = model.predict(inputs.profiles, settings)
-    adults, group_quarters = profiles.numbers("adults"), profiles.numbers("group_quarters")
-    held = in_group_quarters(group_quarters, _population(profiles))
+    adults = profiles.numbers("adults")
+    held = in_group_quarters(profiles.numbers("group_quarters"), _population(profiles))
     usable = np.isfinite(adults) & (np.isfinite(prediction.logit) | held | (adults == 0))
     left_out = unusable_rows(inputs.profiles, model.needs, usable)
     if not (usable & (adults > 0)).any():
@@ -66,11 +70,22 @@ def _regression_estimate(profiles: Profiles, settings: Settings, model: Regressi
         )
 
     index = area_index(profiles, usable)
-    run = ModelRun(model, profiles, index, prediction, np.nan_to_num(adults), held)
+    return ModelRun(model, profiles, index, prediction, np.nan_to_num(adults), held), inputs, left_out
+
+
+def _regression_estimate(profiles: Profiles, settings: Settings, model: Regression) -> Estimate:
+    run, inputs, left_out = _run_model(profiles, settings, model)
     anchoring = anchor_run(run, settings)
-    filled = (inputs.filled & ~held) | bool(inputs.unobserved) | (profiles.source.fill_error > 0)
+    if settings.calibration:
+        anchoring = calibrate(
+            run, anchoring, settings, lambda: _run_model(load_builtin(), settings, model)[0]
+        )
+    filled = (inputs.filled & ~run.held) | bool(inputs.unobserved) | (profiles.source.fill_error > 0)
     notes = [*profiles.source.notes, *model.notes(profiles, settings), *anchoring.notes]
-    if np.isnan(group_quarters).all() and index.levels()[-1] not in ("nation", "state"):
+    if np.isnan(profiles.numbers("group_quarters")).all() and run.index.levels()[-1] not in (
+        "nation",
+        "state",
+    ):
         notes.append(_NO_GROUP_QUARTERS)
     if inputs.unobserved:
         labels = ", ".join(PREDICTORS[name].label.lower() for name in inputs.unobserved)
@@ -80,7 +95,7 @@ def _regression_estimate(profiles: Profiles, settings: Settings, model: Regressi
         profiles=profiles,
         settings=settings,
         model=model,
-        index=index,
+        index=run.index,
         row_totals=_row_totals(profiles, anchoring.rates(run), filled),
         errors=ErrorModel(run, anchoring, model.terms(settings), unobserved_sd),
         anchor_label=anchoring.label,
