@@ -23,6 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"the last of the survey's five years (default: {download.LATEST_YEAR})",
     )
     parser.add_argument("--links", action="store_true", help="print data.census.gov links, which need no key")
+    parser.add_argument("--refresh", action="store_true", help="download again, even if saved earlier")
     parser.add_argument("--list", action="store_true", help="list earlier downloads")
     # No --key: a command line shows in the shell's history and the list of processes.
     parser.epilog = (
@@ -42,19 +43,30 @@ def run(arguments: argparse.Namespace) -> None:
     request = download.Request(arguments.state, kind, arguments.year)
     links = [f"{link.table}\t{link.url}" for link in download.table_links(request)]
     key = os.environ.get("CENSUS_API_KEY", "").strip()
+    earlier = [saved for saved in download.saved_downloads() if saved.request == request]
     if arguments.links:
         print(*links, sep="\n")
+    elif earlier and not arguments.refresh:
+        print(f"Using the download of {earlier[0].fetched}. --refresh gets it again.", file=sys.stderr)
+        _report(earlier[0])
     elif not key:
         raise InputError(
             "Downloading needs a Census API key, and CENSUS_API_KEY is not set.",
-            fix=f"Get a free one at {download.KEY_SIGNUP}. Or open these pages, download each table as a ZIP, "
-            "and give the files to `smi-planner estimate`:\n" + "\n".join(links),
+            fix=f"Get a free one at {download.KEY_SIGNUP}. Or open these pages, download each table as a "
+            "ZIP, and give the files to `smi-planner estimate`:\n" + "\n".join(links),
         )
     else:
-        _download(request, key)
+        _report(_download(request, key))
 
 
-def _download(request: download.Request, key: str) -> None:
+def _report(saved: download.SavedDownload) -> None:
+    """Only the path goes to standard output, so that a script can hand it to the next command."""
+    print(saved.request.title, *saved.notes, sep="\n", file=sys.stderr)
+    print(f'Next: smi-planner estimate "{saved.path}"', file=sys.stderr)
+    print(saved.path)
+
+
+def _download(request: download.Request, key: str) -> download.SavedDownload:
     shown = set()
 
     def show(share: float, step: str) -> None:
@@ -62,6 +74,4 @@ def _download(request: download.Request, key: str) -> None:
             shown.add(stage)
             print(f"{share:4.0%} {stage}", file=sys.stderr)
 
-    saved = download.fetch(request, key, progress=show).saved
-    print(request.title, *saved.notes, sep="\n", file=sys.stderr)
-    print(saved.path)
+    return download.fetch(request, key, progress=show).saved

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,7 +22,7 @@ from smi_core.geography.states import STATE_BY_FIPS, STATE_FIPS
 _NEAR_STATE = 0.6  # degrees; the outlines that we compare with are coarse and lack small islands
 _ROW_NUMBERS = re.compile(r"fid|objectid.*|feature id|ogc_fid|gid|id", re.IGNORECASE)
 _NAME_COLUMN = re.compile(r"namelsad\d*|name\d*|town|.*_name", re.IGNORECASE)
-_BY_NAME = ("town", "tract", "metro", "region", "area")
+_BY_NAME = ("town", "tract", "metro", "area")
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +31,7 @@ class BoundaryJoin:
     column: str  # of the boundary file
     by_name: bool
     areas_without_shape: tuple[tuple[str, str], ...]  # (area, reason), in the states that the file covers
-    shapes_without_data: tuple[str, ...]
+    shapes_without_data: tuple[str, ...]  # in the states that the data covers
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,21 +50,28 @@ class _Match:
 def read_boundaries(
     files: Iterable[InputFile], rows: pd.DataFrame, *, town_kind: str | None = None, column: str | None = None
 ) -> BoundaryJoin:
-    """Join boundary files to `rows` (geoid, name, level, state), at the level and by the column that fit best.
+    return join_shapes(read_shapes(files), rows, town_kind=town_kind, column=column)
+
+
+def join_shapes(
+    table: ShapeTable, rows: pd.DataFrame, *, town_kind: str | None = None, column: str | None = None
+) -> BoundaryJoin:
+    """Join shapes to `rows` (geoid, name, level, state), at the level and by the column that fit best.
 
     A shape joins only if it lies in its area's state: ids and names both repeat across the country.
     """
-    table = read_shapes(files)
     columns = shape_keys.key_columns(table.attributes)
     if column is not None:
-        if column not in table.attributes:
+        if column not in table.attributes and column not in columns:
             listed = ", ".join(map(str, table.attributes.columns[:20]))
             raise InputError(
                 f'There is no column "{column}".', where=table.name, fix=f"Choose from: {listed}."
             )
-        columns = {column: table.attributes[column].tolist()}
+        columns = {column: columns.get(column) or table.attributes[column].tolist()}
     # Postal towns are not municipalities: they only ever take the shapes of their ZIP areas.
-    levels = set(rows["level"]) - {"nation", "piece"} - ({"town"} if town_kind == "postal" else set())
+    levels = (
+        set(rows["level"]) - {"nation", "region", "piece"} - ({"town"} if town_kind == "postal" else set())
+    )
     rows = rows[rows["level"].isin(levels) & (rows["geoid"] != "")]
     nearby = _nearby_states(table.geometries)
     best = max(_matches(columns, rows, town_kind, nearby), key=lambda match: match.merit, default=None)
@@ -77,14 +84,32 @@ def read_boundaries(
     boundaries = Boundaries(
         best.level, simplified(shapes, states), states, table.name, kind, " ".join(table.notes)
     )
-    absent = areas[~areas.index.isin(list(shapes)) & areas["state"].isin({"", *_covered(states)})]
     unjoined = [position for position in range(len(table.geometries)) if position not in best.geoids]
+    # A national file's shapes in other states are no news.
+    ours = {"", *areas["state"], *states.values()}
+    lying_in = _states_under(table.geometries[unjoined])
+    unjoined = [position for position, state in zip(unjoined, lying_in, strict=True) if state in ours]
     return BoundaryJoin(
         boundaries,
         best.column,
         best.by_name,
-        tuple((_label(name, str(geoid)), _why(str(geoid), best)) for geoid, name in absent["name"].items()),
+        areas_without_shape(boundaries, rows, by_name=best.by_name),
         _shape_labels(table, columns[best.column], unjoined),
+    )
+
+
+def areas_without_shape(
+    boundaries: Boundaries, rows: pd.DataFrame, *, by_name: bool = False
+) -> tuple[tuple[str, str], ...]:
+    """(area, reason), in the states that the boundaries cover."""
+    absent = rows[
+        (rows["level"] == boundaries.level)
+        & ~rows["geoid"].isin(list(boundaries.shapes))
+        & rows["state"].isin({"", *_covered(boundaries.states)})
+    ]
+    return tuple(
+        (_label(name, geoid), _why(geoid, boundaries.level, by_name))
+        for name, geoid in zip(absent["name"], absent["geoid"], strict=True)
     )
 
 
@@ -101,16 +126,22 @@ def _nearby_states(geometries: np.ndarray) -> list[set[str]]:
 def _states_of(shapes: Shapes, stated: dict) -> dict[str, str]:
     """The data's state for each shape, or else the state that it lies in."""
     states = {geoid: stated[geoid] for geoid in shapes}
-    if unknown := [geoid for geoid, state in states.items() if not state]:
-        outlines = builtin_shapes.state_shapes(None)
-        points = shapely.point_on_surface([shapes[geoid] for geoid in unknown])
-        tree, fips = shapely.STRtree(list(outlines.values())), list(outlines)
-        for position, state in tree.query_nearest(points, max_distance=_NEAR_STATE, all_matches=False).T:
-            states[unknown[position]] = STATE_BY_FIPS[fips[state]]
+    unknown = [geoid for geoid, state in states.items() if not state]
+    located = _states_under(np.array([shapes[geoid] for geoid in unknown], dtype=object))
+    return states | dict(zip(unknown, located, strict=True))
+
+
+def _states_under(geometries: np.ndarray) -> list[str]:
+    outlines = builtin_shapes.state_shapes(None)
+    tree, codes = shapely.STRtree(list(outlines.values())), [STATE_BY_FIPS[fips] for fips in outlines]
+    states = [""] * len(geometries)
+    points = shapely.point_on_surface(geometries)
+    for position, state in tree.query_nearest(points, max_distance=_NEAR_STATE, all_matches=False).T:
+        states[position] = codes[state]
     return states
 
 
-def _covered(states: dict[str, str]) -> set[str]:
+def _covered(states: Mapping[str, str]) -> set[str]:
     """A few ZIP areas across the border do not make a file one of the next state's."""
     counts = Counter(states.values())
     if len(counts) > 40:
@@ -150,8 +181,8 @@ def _nothing_joined(table: ShapeTable, rows: pd.DataFrame, town_kind: str | None
             fix="Check the file's projection, and that longitude comes before latitude.",
         )
     ours = "; ".join(
-        f"{level_name(str(level), town_kind, plural=True)} such as {_label(*areas[['name', 'geoid']].iloc[0])}"
-        for level, areas in rows.groupby("level")
+        f"{level_name(area['level'], town_kind, plural=True)} such as {_label(area['name'], area['geoid'])}"
+        for _, area in rows.drop_duplicates("level").iterrows()
     )
     first = table.attributes.iloc[0]
     theirs = ", ".join(f"{name} = {cell[:30]}" for name, cell in first[first != ""].head(6).items())
@@ -159,10 +190,10 @@ def _nothing_joined(table: ShapeTable, rows: pd.DataFrame, town_kind: str | None
         " Built-in towns are postal areas, and take only ZIP boundaries." if town_kind == "postal" else ""
     )
     return InputError(
-        f"The shapes do not match the data in use, which has {ours or 'no areas with ids'}. "
-        f"The first shape has {theirs or 'no id or name'}.{postal}",
+        f"The shapes do not match the data in use, which has {ours or 'no areas with IDs'}. "
+        f"The first shape has {theirs or 'no ID or name'}.{postal}",
         where=table.name,
-        fix="Add the tables for these areas first, or use boundaries of the data's own level, state and year.",
+        fix="Add the tables for these areas, or use boundaries of the data's own areas and year.",
     )
 
 
@@ -170,12 +201,12 @@ def _label(name: str, geoid: str) -> str:
     return f"{name} ({geoid})" if name and geoid.isdigit() and geoid not in name else name or geoid
 
 
-def _why(geoid: str, match: _Match) -> str:
-    if match.level == "tract" and geoid[5:7] == "99":
+def _why(geoid: str, level: str, by_name: bool) -> str:
+    if level == "tract" and geoid[5:7] == "99":
         return "A tract that is all water has no outline."
-    if match.by_name:
+    if by_name:
         return "No shape has this name, or the name fits more than one area."
-    return "No shape has this id. The boundaries may be of another year."
+    return "No shape has this ID. The boundaries may be of another year."
 
 
 def _shape_labels(table: ShapeTable, keys: list[str], positions: list[int]) -> tuple[str, ...]:

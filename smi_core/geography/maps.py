@@ -47,7 +47,8 @@ def map_layer(
     """
     wanted = None if geoids is None else frozenset(geoids)
     if boundaries and (own := _own_geoids(boundaries, level, state, town_kind, wanted)):
-        return boundaries.layer(level, own)
+        drawn = boundaries.layer(level, own)
+        return drawn and _with_undrawn_note(drawn, wanted)
     if level == "state":
         return _prebuilt(level, state)
     if level == "county":
@@ -62,7 +63,8 @@ def map_layer(
     if state and _is_postal(level, town_kind):
         from smi_core.geography.builtin_shapes import postal_layer
 
-        return replace(postal_layer(level, state), note=_APPROXIMATE, borders=_prebuilt("county", state))
+        layer = replace(postal_layer(level, state), note=_APPROXIMATE, borders=_prebuilt("county", state))
+        return _with_undrawn_note(layer, wanted)
     return None
 
 
@@ -148,6 +150,14 @@ def _own_geoids(
             needed &= wanted
         return own if len(needed & own) >= len(needed) / 2 else frozenset()
     return own
+
+
+def _with_undrawn_note(layer: MapLayer, wanted: frozenset[str] | None) -> MapLayer:
+    absent = len(wanted - layer.geoids) if wanted else 0
+    if not absent:
+        return layer
+    areas = "One area has no outline and is" if absent == 1 else f"{absent:,} areas have no outline and are"
+    return replace(layer, note=f"{layer.note} {areas} only in the table.".strip())
 
 
 def _county_note(drawn: Collection[str], state: str | None, wanted: frozenset[str] | None) -> str:

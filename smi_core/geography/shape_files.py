@@ -76,8 +76,9 @@ def _layers(files: list[InputFile]) -> Iterator[formats.RawLayer]:
                 shapefiles[member.name[:-4].casefold()][member.suffix] = member
             elif member.content.startswith(formats.GEOPACKAGE_MARK):
                 yield from formats.read_geopackage(member)
-            elif member.content[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{"):
-                yield formats.read_geojson(member)
+            elif member.content[:1000].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{"):
+                if member is file or member.suffix == ".geojson" or b'"Feature' in member.content:
+                    yield formats.read_geojson(member)
             elif member is file:  # the notes and indexes inside a zip are no error
                 refuse_web_page(file.name, file.content[:1000])
                 if file.suffix not in (".cpg", ".xml", ".sbn", ".sbx", ".qix", ".qpj", ".qmd"):

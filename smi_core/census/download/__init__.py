@@ -1,8 +1,14 @@
 """Census tables and boundaries from the Census Bureau, kept in the user's cache for use offline."""
 
-from smi_core.census.download.cache import Download, SavedDownload, load_download, saved_downloads
+from smi_core.census.download.cache import (
+    Download,
+    SavedDownload,
+    load_download,
+    saved_boundaries,
+    saved_downloads,
+)
 from smi_core.census.download.fetch import fetch
-from smi_core.census.download.links import KEY_SIGNUP, NOTICE, table_links
+from smi_core.census.download.links import KEY_SIGNUP, NOTICE, matching_link, table_links
 from smi_core.census.download.request import AREA_KINDS, LATEST_YEAR, Request
 from smi_core.census.download.shapes import fetch_boundaries
 
@@ -17,6 +23,8 @@ __all__ = [
     "fetch",
     "fetch_boundaries",
     "load_download",
+    "matching_link",
+    "saved_boundaries",
     "saved_downloads",
     "table_links",
 ]

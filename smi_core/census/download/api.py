@@ -5,6 +5,7 @@ import io
 import json
 import os
 import re
+from contextlib import suppress
 
 import requests
 
@@ -18,7 +19,7 @@ Record = dict[str, str | None]
 
 _ID_PARTS = ("state", "county", "county subdivision", "place", "tract")
 _ZIP = "zip code tabulation area"
-_NEW_KEY = f"Keys are free at {KEY_SIGNUP}, and work once you click the link in the Bureau's e-mail."
+_NEW_KEY = f"Keys are free at {KEY_SIGNUP}, and work once you click the link in the Bureau's email."
 
 
 class NoSuchTable(InputError):
@@ -48,10 +49,10 @@ class CensusApi:
             )
         fips = self._request.fips
         records = {
-            **{"0100000US": record for record in self._records(table, {"for": "us:1"})},
-            **{f"0400000US{fips}": record for record in self._records(table, {"for": f"state:{fips}"})},
-            **dict(sorted(areas.items())),
-        }
+            geoid: record
+            for geoid, area in (("0100000US", "us:1"), (f"0400000US{fips}", f"state:{fips}"))
+            for record in self._records(table, {"for": area})
+        } | dict(sorted(areas.items()))
         columns = ["NAME", *sorted(columns)]
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
@@ -97,12 +98,11 @@ class CensusApi:
         reply = transport.get(self._session, self._url, query, what=f"Table {table}", fault=_fault)
         if reply.status == 204:
             return []
-        if reply.status == 200 and reply.page_title is None:
-            try:
+        if reply.status == 200 and reply.start.startswith("["):
+            with suppress(ValueError, TypeError):
                 header, *rows = json.loads(reply.content)
-                return [dict(zip(header, row, strict=True)) for row in rows]
-            except (ValueError, TypeError):
-                pass
+                if "NAME" in header:
+                    return [dict(zip(header, row, strict=True)) for row in rows]
         raise self._refusal(table, reply)
 
     def _labels(self, table: str, columns: list[str]) -> list[str]:
@@ -128,7 +128,7 @@ class CensusApi:
             said = (
                 f'"{reply.start}"' if reply.status == 400 else f"an unreadable reply (status {reply.status})"
             )
-        said = re.sub(re.escape(self._key), "(hidden)", said, flags=re.IGNORECASE)[:200]
+        said = re.sub(rf"{self._key}|(?<=key=)\w+", "(hidden)", said, flags=re.IGNORECASE)[:200]
         kind = InputError
         if reply.status == 400:
             kind = NoSuchTable if re.search("unknown variable|group", said) else _UnsupportedAreas

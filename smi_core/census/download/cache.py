@@ -1,7 +1,7 @@
 """Downloads in the user's cache folder.
 
 Each is one zip: `download.json` (format version, request, date, notes), a CSV for each table and, where there
-are any, `boundaries.geojson`. The zip can also be given to `smi-planner estimate`, or passed to a colleague.
+are any, `boundaries.geojson`. The zip can also be uploaded, or given to `smi-planner estimate`.
 """
 
 import io
@@ -10,7 +10,7 @@ import os
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 
 FORMAT_VERSION = 1
 _MANIFEST = "download.json"
+_MOST_MANIFEST_BYTES = 100_000
 _BOUNDARIES = "boundaries.geojson"
 
 
@@ -103,13 +104,14 @@ def save(
 def _describe(path: Path) -> SavedDownload:
     try:
         with zipfile.ZipFile(path) as archive:
-            manifest = json.loads(archive.read(_MANIFEST))
+            with archive.open(_MANIFEST) as stream:
+                manifest = json.loads(stream.read(_MOST_MANIFEST_BYTES))
         if manifest["format"] == FORMAT_VERSION:
             request = Request(manifest["state"], manifest["kind"], manifest["year"])
             return SavedDownload(
                 request, path, date.fromisoformat(manifest["fetched"]), tuple(manifest["notes"])
             )
-    except (OSError, zipfile.BadZipFile, zlib.error, ValueError, LookupError, TypeError):
+    except (OSError, zipfile.BadZipFile, zlib.error, RuntimeError, ValueError, LookupError, TypeError):
         raise _damaged(path) from None
     raise InputError(
         "A newer version of SMI Planner saved this download.",
@@ -135,13 +137,28 @@ def load_download(path: Path) -> Download:
     saved = _describe(path)
     members = list(unpack(files_from_paths([path])[0]))
     profiles = read_tables(saved.request, [member for member in members if member.suffix == ".csv"])
+    return Download(saved, profiles, _boundaries_among(members, path))
+
+
+def saved_boundaries(paths: Sequence[Path]) -> "Boundaries | None":
+    """The boundaries that came with a download, if `paths` is just that download."""
+    if len(paths) != 1:
+        return None
+    try:
+        _describe(paths[0])
+    except InputError:
+        return None
+    return _boundaries_among(unpack(files_from_paths(paths)[0]), paths[0])
+
+
+def _boundaries_among(members: Iterable[InputFile], path: Path) -> "Boundaries | None":
     shapes = next((member for member in members if member.name.endswith(_BOUNDARIES)), None)
     if shapes is None:
-        return Download(saved, profiles, None)
+        return None
     from smi_core.geography.boundaries import Boundaries
 
     try:
         collection = json.loads(shapes.content)
-    except ValueError:
+    except (ValueError, RecursionError):
         raise _damaged(path) from None
-    return Download(saved, profiles, Boundaries.from_dict(collection))
+    return Boundaries.from_dict(collection)

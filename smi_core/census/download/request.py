@@ -28,6 +28,11 @@ class AreaKind:
     summary_level: str
     first_year: int = 2010
 
+    @property
+    def years(self) -> range:
+        """Newest first. A survey may be out by the end of the year after its last."""
+        return range(max(LATEST_YEAR, date.today().year - 1), self.first_year - 1, -1)
+
 
 AREA_KINDS = {
     "county": AreaKind("counties", "county", "county", "050"),
@@ -36,6 +41,19 @@ AREA_KINDS = {
     "zip": AreaKind("ZIP areas", "zip", "zip code tabulation area", "860", first_year=2011),
     "tract": AreaKind("census tracts", "tract", "tract", "140"),
 }
+
+
+# The Census Bureau's twelve states where towns and townships govern as cities do.
+_TOWNSHIP_STATES = ("CT", "MA", "ME", "MI", "MN", "NH", "NJ", "NY", "PA", "RI", "VT", "WI")
+
+
+def kind_for(level: str, state: str | None, town_kind: str | None = None) -> str:
+    """The key of AREA_KINDS that comes closest to a level that is being looked at."""
+    if level != "town":
+        return level if level in AREA_KINDS else "county"
+    if town_kind and town_kind in AREA_KINDS:
+        return town_kind
+    return "subdivision" if state in _TOWNSHIP_STATES else "place"
 
 
 @dataclass(frozen=True)
@@ -48,7 +66,7 @@ class Request:
         object.__setattr__(self, "state", require_state(self.state))
         if self.kind not in AREA_KINDS:
             raise InputError(f'"{self.kind}" cannot be downloaded.', fix=f"Choose {', '.join(AREA_KINDS)}.")
-        if not self.areas.first_year <= self.year <= max(LATEST_YEAR, date.today().year - 1):
+        if self.year not in self.areas.years:
             raise InputError(
                 f"There are no five-year tables of {self.areas.label} for {self.year}.",
                 fix=f"Choose a year from {self.areas.first_year} to {LATEST_YEAR}.",

@@ -4,7 +4,7 @@ import io
 import os
 import zipfile
 import zlib
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING
 
 import requests
@@ -61,13 +61,14 @@ def fetch_boundaries(
     town_kind: str | None = None,
     progress: Progress = no_progress,
 ) -> "BoundaryJoin":
-    """Boundaries for the `rows` (geoid, name, level, state) of one level. Each file is downloaded only once."""
-    from smi_core.geography.boundary_join import read_boundaries
+    """Boundaries for the `rows` (geoid, name, level, state) of one level. No file is downloaded twice."""
+    from smi_core.geography.boundary_join import join_shapes
+    from smi_core.geography.shape_files import read_shapes
 
     kind = town_kind if level == "town" else level
     rows = rows[rows["level"] == level]
     states = sorted(set(rows["state"]) & set(STATE_FIPS))
-    if kind not in BOUNDARY_KINDS or not states:
+    if kind is None or kind not in BOUNDARY_KINDS or not states:
         raise InputError(
             f"We cannot tell which Census Bureau file has these {level_name(level, town_kind, plural=True)}.",
             fix="Upload a boundary file.",
@@ -76,14 +77,22 @@ def fetch_boundaries(
     with transport.new_session() as session:
         files = [_file(session, path, number, len(paths), progress) for number, path in enumerate(paths)]
     progress(0.9, "Matching the boundaries to the areas")
-    return read_boundaries(files, rows, town_kind=town_kind)
+    try:
+        table = read_shapes(files)
+    except InputError:
+        for file in files:  # or the next try would meet the same file
+            _kept(file.name).unlink(missing_ok=True)
+        raise
+    return join_shapes(table, rows, town_kind=town_kind)
+
+
+def _kept(name: str) -> Path:
+    return cache_folder() / "boundaries" / name
 
 
 def _file(session: requests.Session, path: str, number: int, total: int, progress: Progress) -> InputFile:
-    from smi_core.geography.shape_files import read_shapes
-
     name = PurePosixPath(path).name
-    kept = cache_folder() / "boundaries" / name
+    kept = _kept(name)
     if kept.is_file():
         (file,) = files_from_paths([kept])
         if _is_whole_zip(file.content):
@@ -101,16 +110,15 @@ def _file(session: requests.Session, path: str, number: int, total: int, progres
             f"The Census Bureau's server {cause} the boundary file {name} (error {reply.status}).",
             fix=f"Try {boundary_url(path)} in your browser, or upload another boundary file.",
         )
-    file = InputFile(name, reply.content)
-    read_shapes([file])  # only a file that can be read is kept
-    write_atomically(kept, file.content)
-    return file
+    write_atomically(kept, reply.content)
+    return InputFile(name, reply.content)
 
 
 def _is_whole_zip(content: bytes) -> bool:
     try:
-        return zipfile.ZipFile(io.BytesIO(content)).testzip() is None
-    except (zipfile.BadZipFile, zlib.error, EOFError):
+        archive = zipfile.ZipFile(io.BytesIO(content))
+        return any(name.lower().endswith(".shp") for name in archive.namelist()) and not archive.testzip()
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError):
         return False
 
 

@@ -45,7 +45,7 @@ class Reply:
 
     @property
     def start(self) -> str:
-        return self.content[:2000].decode("utf-8", "replace").strip()
+        return self.content[:2000].decode("utf-8-sig", "replace").strip()
 
     @property
     def page_title(self) -> str | None:
