@@ -1,0 +1,116 @@
+"""A survey's SMI rates by area, read for calibration."""
+
+import re
+
+import pandas as pd
+
+from smi_core.errors import InputError
+from smi_core.files import InputFile
+from smi_core.geography.states import STATE_BY_FIPS
+from smi_core.models.calibration import FEWEST_AREAS
+from smi_core.models.result import Estimate
+from smi_core.planning.matching import listed
+from smi_core.settings import Calibration, SurveyRate
+from smi_core.validation import samhsa
+from smi_core.validation.indicator import Indicator
+from smi_core.validation.placing import NO_SUBSTATE_NOTE, SUBSTATE_NOTE, place, row_names
+from smi_core.validation.reading import read_indicator
+
+_SOMETHING_ELSE = re.compile(
+    r"any.?mental|(?<![a-z])ami(?![a-z])|distress|depress|hospital|per.?1", re.IGNORECASE
+)
+_WANTED = (
+    'Use SAMHSA\'s table of percentages titled "Serious Mental Illness in the Past Year", '
+    "or a table of area, rate, lower and upper."
+)
+
+
+def read_survey_rates(file: InputFile, estimate: Estimate) -> tuple[Calibration, list[str]]:
+    """The rates of one level, and notes for the user. States are kept even where the estimate lacks them."""
+    indicator, notes = _as_smi(read_indicator(file), file.name)
+    placed = place(indicator, estimate, estimate.settings.state)
+    table = placed.table[placed.table["level"] != "nation"]
+    is_state = (table["level"] == "state") & table["area"].isin(STATE_BY_FIPS)
+    table = table.assign(key=table["key"].mask(is_state, "state:" + table["area"]))
+
+    local = table[table["level"] != "state"]
+    use_local = (local["key"] != "").sum() >= FEWEST_AREAS or not is_state.any()
+    rows = local if use_local else table[table["level"] == "state"]
+    if indicator.publisher == "samhsa" and len(local):
+        if use_local:
+            notes.append(SUBSTATE_NOTE)
+            rows = rows[rows["state"].isin(rows["state"][rows["key"] != ""])]
+        else:
+            notes.append(
+                f"The table's state rates are used. {NO_SUBSTATE_NOTE} "
+                f"Calibration needs {FEWEST_AREAS} or more."
+            )
+    unknown = rows["key"] == ""
+    complete = (rows["lower"] > 0) & (rows["lower"] < rows["value"]) & (rows["value"] < rows["upper"])
+    if unknown.all():
+        raise InputError(
+            f"None of its areas is in the data in use: {listed(row_names(local), 3) or 'it has none'}.",
+            where=file.name,
+            fix="Name areas as the data does or by census id, and set up any service regions first.",
+        )
+    if not (complete & ~unknown).any():
+        raise InputError(
+            "No area has a rate with lower and upper 95% limits, which calibration needs.",
+            where=file.name,
+            fix='Add columns headed "lower" and "upper".',
+        )
+    reasons = {
+        "not an area or service region of the data in use": unknown,
+        "no rate with limits above zero": ~complete & ~unknown,
+    }
+    notes += [
+        f"Left out, {why}: {listed(row_names(rows[left]))}." for why, left in reasons.items() if left.any()
+    ]
+    rates = _rates(rows[complete & ~unknown], estimate, file.name)
+    return Calibration(indicator.label, rates, indicator.publisher == "samhsa"), [*placed.notes, *notes]
+
+
+def _as_smi(indicator: Indicator, where: str) -> tuple[Indicator, list[str]]:
+    measure, notes = indicator.measure, []
+    if measure.name == samhsa.UNTITLED:
+        notes.append("The table has no title. Check that it is the one for serious mental illness.")
+    elif measure.kind != "smi" and (indicator.publisher or _SOMETHING_ELSE.search(measure.name)):
+        raise InputError(
+            f'This table is of "{measure.name}", not of serious mental illness.', where=where, fix=_WANTED
+        )
+    elif measure.kind == "count":
+        raise InputError(f'The column "{measure.name}" holds counts, not rates.', where=where, fix=_WANTED)
+    elif len(indicator.measures) > 1:
+        notes.append(f'The rates are those in the column "{measure.name}".')
+    return indicator.choose(kind="smi"), notes
+
+
+def _rates(rows: pd.DataFrame, estimate: Estimate, where: str) -> tuple[SurveyRate, ...]:
+    parts: dict[str, tuple[str, ...]] = {}
+    if len(regions := pd.Index(rows["key"][rows["level"] == "region"])):
+        parts = {key: _parts(estimate, key, where) for key in regions}
+    figures = rows[["key", "value", "lower", "upper"]].itertuples(index=False)
+    return tuple(
+        SurveyRate(key, rate, lower, upper, parts.get(key, ())) for key, rate, lower, upper in figures
+    )
+
+
+def _parts(estimate: Estimate, region: str, where: str) -> tuple[str, ...]:
+    """Areas of the data itself that make up a region, since calibration comes before regions are added."""
+    index = estimate.index
+    rows = index.members[index.positions([region])]
+    shared = (index.members @ rows.T).toarray().ravel()
+    inside = (shared > 0) & (shared == index.members.sum(axis=1)) & (index.areas["level"] != "region")
+    inside &= ~index.areas["partial"]
+    chosen, left = [], set(rows.indices)
+    for position in inside.to_numpy().nonzero()[0]:  # largest levels first
+        if left.intersection(own := index.members[[position]].indices):
+            chosen.append(index.areas.index[position])
+            left.difference_update(own)
+        if not left:
+            return tuple(chosen)
+    raise InputError(
+        f"The region {region.partition(':')[2]} is not made of whole areas of the data.",
+        where=where,
+        fix="Build it from areas that the data covers whole.",
+    )
