@@ -12,15 +12,17 @@ if TYPE_CHECKING:
     from smi_core.models.result import Estimate
     from smi_core.models.run import estimate
     from smi_core.profiles import Profiles
-    from smi_core.settings import Anchor, Settings
+    from smi_core.settings import Anchor, Calibration, Settings, SurveyRate
 
 __all__ = [
     "METHOD_VERSION",
     "Anchor",
+    "Calibration",
     "Estimate",
     "InputError",
     "Profiles",
     "Settings",
+    "SurveyRate",
     "__version__",
     "estimate",
     "load_builtin",
@@ -30,9 +32,11 @@ __all__ = [
 # Loaded on first use, so that the dashboard's server can start while pandas is still loading.
 _HOMES = {
     "Anchor": "settings",
+    "Calibration": "settings",
     "Estimate": "models.result",
     "Profiles": "profiles",
     "Settings": "settings",
+    "SurveyRate": "settings",
     "estimate": "models.run",
     "load_builtin": "builtin",
     "read_census": "census",

@@ -5,8 +5,8 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from smi_core.errors import InputError
-from smi_core.geography.levels import LEVELS
-from smi_core.geography.states import require_state
+from smi_core.geography.levels import LEVELS, area_key
+from smi_core.geography.states import STATE_FIPS, STATE_NAMES, require_state
 from smi_core.predictors import PREDICTORS
 
 DEFAULT_RATE_PCT = 5.4
@@ -106,6 +106,16 @@ class Calibration:
     @property
     def of_states(self) -> bool:
         return all(rate.area.startswith("state:") for rate in self.rates)
+
+    def state_anchor(self, state: str) -> Anchor:
+        """One state's rate and limits, to anchor that state alone."""
+        state = require_state(state)
+        for rate in self.rates:
+            if rate.area == area_key("state", STATE_FIPS[state]):
+                return Anchor(rate.rate_pct, rate.lower_pct, rate.upper_pct, state)
+        raise InputError(
+            f"There is no rate for {STATE_NAMES[state]}.", where=self.label, fix="Use a table of states."
+        )
 
 
 @dataclass(frozen=True)

@@ -6,15 +6,21 @@ import streamlit as st
 
 from smi_core import wording
 from smi_core.errors import InputError
+from smi_core.files import InputFile
 from smi_core.geography.states import STATE_NAMES
-from smi_core.settings import ANCHOR_RANGE_PCT, Anchor, Settings
+from smi_core.settings import ANCHOR_RANGE_PCT, Anchor, Calibration, Settings
+from smi_core.text import for_markdown
 from smi_ui.state import Session, session
-from smi_ui.widgets import show_error, synced
+from smi_ui.widgets import show_error, show_notes, synced
 
 _KINDS = {
     "default": ("National rate of 5.4%", "The federal figure, which Hudson (2009) also found."),
     "national": ("Another national rate", "Such as a recent national survey's."),
     "state": ("A state's own rate", "From a state survey or SAMHSA's state tables."),
+    "survey": (
+        "Survey rates for many states or regions",
+        "Blends the model with the survey, and scales its differences to what the survey bears out.",
+    ),
     "none": ("No anchor", "The model as published. It runs low on recent data."),
 }
 RACE_HELP = (
@@ -51,12 +57,16 @@ def race_switch(current: Session, key: str) -> None:
 
 
 def _summary(settings: Settings) -> str:
+    if settings.calibration:
+        return for_markdown(settings.calibration.label)
     if settings.state_anchor:
         return f"{settings.state_anchor.state}'s own {wording.percent(settings.state_anchor.rate_pct)}"
     return f"National {wording.percent(settings.anchor.rate_pct)}" if settings.anchor else "None"
 
 
 def _kind(settings: Settings) -> str:
+    if settings.calibration:
+        return "survey"
     if settings.state_anchor:
         return "state"
     return "none" if settings.anchor is None else "default" if settings.anchor == Anchor() else "national"
@@ -74,7 +84,7 @@ def _dialog() -> None:
         format_func=lambda name: _KINDS[name][0],
         captions=[caption for _, caption in _KINDS.values()],
     )
-    plain = replace(settings, anchor=Anchor(), state_anchor=None)
+    plain = replace(settings, anchor=Anchor(), state_anchor=None, calibration=None)
     try:
         chosen = _choose(kind, settings, plain)
         if st.button("Apply", type="primary", disabled=chosen is None) and chosen:
@@ -89,16 +99,52 @@ def _choose(kind: str, settings: Settings, plain: Settings) -> Settings | None:
     """None until the user has given enough."""
     if kind == "national":
         anchor = _typed_anchor(settings.anchor if _kind(settings) == "national" else None, None)
-        return anchor and replace(plain, anchor=anchor)
+        return replace(plain, anchor=anchor) if anchor else None
     if kind == "state":
-        own, states = settings.state_anchor, sorted(STATE_NAMES, key=STATE_NAMES.__getitem__)
-        start = own.state if own else settings.state
-        state = st.selectbox(
-            "State", states, index=states.index(start) if start else None, format_func=STATE_NAMES.__getitem__
-        )
-        anchor = _typed_anchor(own if own and own.state == state else None, state) if state else None
-        return anchor and replace(plain, state_anchor=anchor)
+        anchor = _state_anchor(settings, plain)
+        return replace(plain, state_anchor=anchor) if anchor else None
+    if kind == "survey":
+        calibration = _survey_rates("Survey rates with 95% limits", plain) or settings.calibration
+        if calibration is None:
+            return None
+        chosen = replace(plain, calibration=calibration)
+        result = session().estimate(chosen)
+        fit_notes = [note for note in result.notes if note not in result.profiles.source.notes]
+        st.success(for_markdown(f"{wording.capital(result.anchor_label)}. {' '.join(fit_notes)}"))
+        return chosen
     return plain if kind == "default" else replace(plain, anchor=None)
+
+
+def _state_anchor(settings: Settings, plain: Settings) -> Anchor | None:
+    own, states = settings.state_anchor, sorted(STATE_NAMES, key=STATE_NAMES.__getitem__)
+    start = own.state if own else settings.state
+    state = st.selectbox(
+        "State", states, index=states.index(start) if start else None, format_func=STATE_NAMES.__getitem__
+    )
+    if state is None:
+        return None
+    typed = st.container()
+    survey = _survey_rates("Or read the rate from a table", plain)
+    with typed:
+        kept = own if own and own.state == state else None
+        return _typed_anchor(survey.state_anchor(state) if survey else kept, state)
+
+
+def _survey_rates(label: str, plain: Settings) -> Calibration | None:
+    upload = st.file_uploader(label, max_upload_size=20)
+    st.caption(
+        "SAMHSA's NSDUH table of serious mental illness by state, as published, or your own table with the "
+        "columns area, rate, lower and upper."
+    )
+    if upload is None:
+        return None
+    from smi_core.validation import read_survey_rates
+
+    # The file's areas are matched against the data; which method is chosen does not matter.
+    areas = session().estimate(replace(plain, method="federal-flat"))
+    calibration, notes = read_survey_rates(InputFile(upload.name, upload.getvalue()), areas)
+    show_notes(notes)
+    return calibration
 
 
 def _typed_anchor(start: Anchor | None, state: str | None) -> Anchor | None:

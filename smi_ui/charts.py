@@ -8,14 +8,17 @@ from typing import Any, Literal
 
 import streamlit as st
 
-from smi_core.charts.screen import PLOTLY_CONFIG, to_plotly
+from smi_core.charts.screen import PLOTLY_CONFIG, clicked_geoid, to_plotly
 from smi_core.charts.spec import Chart, MapChart
 from smi_core.charts.table import chart_table
 from smi_core.reports.csv_file import csv_bytes
 from smi_core.text import file_name
+from smi_ui.chart_width import FULL_WIDTH, measured_width
 from smi_ui.state import session
 from smi_ui.widgets import controls, show_notes
 
+_Size = Literal["page", "slide"]
+_SIZES: list[_Size] = ["page", "slide"]
 _FORMATS: dict[Literal["png", "svg", "pdf"], str] = {
     "png": "image/png",
     "svg": "image/svg+xml",
@@ -30,11 +33,13 @@ def show_chart(
     on_click: Callable[[str], object] | None = None,
     options: Callable[[], object] | None = None,
     height: int | None = None,
+    expected_width: int = FULL_WIDTH,
     said_elsewhere: tuple[str, ...] = (),
 ) -> None:
     """`on_click` gets the geoid of a clicked area of a map. `options` draws the chart's own controls.
 
-    Notes in `said_elsewhere` are already on the page; files still carry them.
+    Notes in `said_elsewhere` are already on the page; files still carry them. A good `expected_width`, in
+    pixels, saves drawing the chart a second time.
     """
     with st.container(gap="xsmall", key=f"chart-{key}"):
         st.html(
@@ -44,27 +49,28 @@ def show_chart(
         with controls(key, horizontal=True, vertical_alignment="center"):
             if options:
                 options()
-            st.space("stretch")
             _downloads(chart, key)
-        _draw(chart, key, on_click, height)
-        layer_note = chart.layer.note if isinstance(chart, MapChart) else ""
-        show_notes(
-            note for note in (chart.source, layer_note, *chart.notes) if note and note not in said_elsewhere
-        )
+        _draw(chart, key, on_click, height, expected_width)
+        show_notes(note for note in (chart.source, *chart.all_notes()) if note and note not in said_elsewhere)
 
 
-def _draw(chart: Chart, key: str, on_click: Callable[[str], object] | None, height: int | None) -> None:
-    figure = to_plotly(chart, large=session().presenting)
-    if height:
-        figure.update_layout(height=height)
+@st.fragment
+def _draw(
+    chart: Chart, key: str, on_click: Callable[[str], object] | None, height: int | None, expected_width: int
+) -> None:
+    if st.session_state.pop(f"{key}-clicked", False):
+        st.rerun()  # a click changes more than this chart
+    width = measured_width(key, expected_width)
+    figure = to_plotly(chart, large=session().presenting, width=width, height=height)
     # A fresh key after each click clears the selection, so that the same area can be clicked again.
     clicks = st.session_state.get(f"{key}-clicks", 0)
     widget_key = f"{key}-plot-{clicks}"
 
     def on_select() -> None:
         for point in st.session_state[widget_key].selection.points[:1]:
-            if on_click and point.get("location"):
-                on_click(point["location"])
+            if on_click and isinstance(chart, MapChart) and (geoid := clicked_geoid(chart, point)):
+                on_click(geoid)
+                st.session_state[f"{key}-clicked"] = True
         st.session_state[f"{key}-clicks"] = clicks + 1
 
     clicking: dict[str, Any] = {"on_select": on_select, "selection_mode": "points"} if on_click else {}
@@ -74,7 +80,7 @@ def _draw(chart: Chart, key: str, on_click: Callable[[str], object] | None, heig
 
 @st.fragment
 def _downloads(chart: Chart, key: str) -> None:
-    with st.container(horizontal=True, width="content"):
+    with st.container(horizontal=True, horizontal_alignment="right", gap="xsmall"):
         if st.button("Table", icon=":material/table:", type="tertiary", key=f"{key}-table"):
             _table_dialog(chart)
         menu = st.popover(
@@ -87,8 +93,8 @@ def _downloads(chart: Chart, key: str) -> None:
         title = st.text_input("Title", chart.title, key=f"{key}-title-{chart.title}", live=True, width=380)
         size = st.segmented_control(
             "Size",
-            ["page", "slide"],
-            default="page",
+            _SIZES,
+            default=_SIZES[0],
             required=True,
             format_func=str.capitalize,
             key=f"{key}-size",
@@ -117,7 +123,7 @@ def _table_dialog(chart: Chart) -> None:
     )
 
 
-def _export(chart: Chart, extension: Literal["png", "svg", "pdf"], size: Literal["page", "slide"]) -> bytes:
+def _export(chart: Chart, extension: Literal["png", "svg", "pdf"], size: _Size) -> bytes:
     from smi_core.charts.export import export_chart  # matplotlib is slow to load
 
     return export_chart(chart, extension, size)

@@ -20,8 +20,8 @@ PARAMETERS = (
     "data",
 )
 NEEDS_OWN_DATA = (
-    "This link was made with data that its sender uploaded, which a link cannot carry. You are seeing the "
-    "built-in data instead, so the figures will differ. Ask the sender for their saved workspace."
+    "This link was made with tables, regions or survey rates of the sender's own, which a link cannot carry. "
+    "You are seeing the built-in data without them, so the figures may differ. Ask for their saved workspace."
 )
 
 
@@ -40,7 +40,7 @@ def to_link(current: Session) -> dict[str, str]:
         "hold": ",".join(settings.hold),
         "marital": settings.marital_reading != default.marital_reading and settings.marital_reading,
         "present": current.presenting and "1",
-        "data": (current.use_own or settings.level == "region") and "own",
+        "data": (current.use_own or settings.level == "region" or settings.calibration) and "own",
     }
     return {name: value for name, value in parameters.items() if isinstance(value, str) and value}
 

@@ -31,11 +31,12 @@ def to_plotly(chart: Chart, *, large: bool = False, width: int = 900, height: in
     """
     em = 18 if large else 14
     if isinstance(chart, MapChart):
-        traces, layout = map_figure(chart, em, width, height or (620 if large else 540))
+        traces, layout = map_figure(chart, em, width, height or (530 if large else 490))
     else:
         traces, layout = plot_figure(chart, em, width, height or (520 if large else 420))
     font = {"family": theme.SCREEN_FONT, "size": em, "color": theme.TEXT}
-    layout["legend"] |= {"itemclick": False, "itemdoubleclick": False, "font": font, "traceorder": "normal"}
+    for legend in layout.keys() & {"legend", "legend2"}:
+        layout[legend] |= {"itemclick": False, "itemdoubleclick": False, "font": font, "traceorder": "normal"}
     layout |= {
         # Any template of our own keeps out the default one, which weighs 7 kB.
         "template": layout.get("template", {}) | {"layout": {"font": font}},

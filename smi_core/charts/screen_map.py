@@ -19,10 +19,11 @@ _CLEAR = "rgba(0,0,0,0)"
 
 def map_figure(chart: MapChart, em: float, width: float, height: float) -> tuple[list[Json], Json]:
     layer, shading, shapes = chart.layer, shade(chart), Shapes(chart.layer)
-    keys = [*shading.class_keys(), *shading.flag_keys()]
+    flags = shading.flag_keys()
     if shapes.dense:
-        keys = [replace(key, style="dots") if key.mark == "hatched" else key for key in keys]
-    layout, map_width, map_height = _arrange(chart, shading.legend_title, keys, em, width, height)
+        flags = [replace(key, style="dots") if key.mark == "hatched" else key for key in flags]
+    arranged = _arrange(map_marks.aspect(chart), shading, flags, em, width, height)
+    layout, legend_traces, map_width, map_height = arranged
     label_em = em * _LABEL_SCALE
     box = Box(map_width / label_em, map_height / label_em, measure)
 
@@ -44,7 +45,7 @@ def map_figure(chart: MapChart, em: float, width: float, height: float) -> tuple
     traces += [_line(line, em) for line in map_marks.highlight(chart, shapes.outlines)]
     traces += _labels(map_marks.place_labels(chart, shading, shapes.outlines, box), label_em)
     nowhere = {"type": "scattergeo", "lon": [None], "lat": [None], "showlegend": True}
-    traces += [nowhere | legend_trace(key, em, _LEGEND_LABEL) for key in keys]
+    traces += [nowhere | trace for trace in legend_traces]
 
     x, y = map_marks.frame(chart, box)
     layout["geo"] = {
@@ -66,37 +67,41 @@ def map_figure(chart: MapChart, em: float, width: float, height: float) -> tuple
 
 
 def _arrange(
-    chart: MapChart, title: str, keys: list[Key], em: float, width: float, height: float
-) -> tuple[Json, float, float]:
-    """Puts the legend beside the map or below it, whichever leaves the larger map."""
-    aspect = map_marks.aspect(chart)
+    aspect: float, shading: Shading, flags: list[Key], em: float, width: float, height: float
+) -> tuple[Json, list[Json], float, float]:
+    """The layout, the legend's traces and the map's size, with the legend where it leaves the larger map."""
+    classes, title = shading.class_keys(), shading.legend_title
     heading = wrap(title, _LEGEND_LABEL + 2, measure)
-    lines = [line for key in keys for line in wrap(key.label, _LEGEND_LABEL, measure)]
+    lines = [line for key in (*classes, *flags) for line in wrap(key.label, _LEGEND_LABEL, measure)]
     beside = max(
         [0, *(measure(line) * em + KEY_WIDTH for line in lines), *(measure(h) * em for h in heading)]
     )
-    below = legend_height(keys, em, width, _LEGEND_LABEL) + theme.LINE_HEIGHT * em + 6
+    whole_line = width / em - 5
+    flags_height = legend_height(flags, em, width, whole_line)
+    below = legend_height(classes, em, width, _LEGEND_LABEL) + flags_height + theme.LINE_HEIGHT * em
     legend: Json = {"xref": "container", "yref": "container", "bgcolor": _CLEAR}
     margin = {"l": 0, "r": 0, "t": 0, "b": 0, "autoexpand": False}
+    layout: Json = {"margin": margin, "legend": legend, "showlegend": True}
+    traces = [legend_trace(key, em, _LEGEND_LABEL) for key in classes]
     if min((width - beside) / aspect, height) * 1.1 >= min(width / aspect, height - below):
         map_width, map_height = width - beside, min((width - beside) / aspect, height)
-        legend_needs = (len(lines) + len(heading)) * theme.LINE_HEIGHT * em + 3 * len(keys) + 50
+        legend_needs = (len(lines) + len(heading)) * theme.LINE_HEIGHT * em + 3 * len(classes + flags) + 50
         total = map_height = max(map_height, min(legend_needs, height))
         margin["r"] = round(beside)
         legend |= {"x": 1, "xanchor": "right", "y": 0.5, "yanchor": "middle"}
+        traces += [legend_trace(key, em, _LEGEND_LABEL) for key in flags]
     else:
         map_width, map_height = width, min(width / aspect, height - below)
         total, heading = map_height + below, wrap(title, width / em, measure)
         margin["b"] = round(below)
-        legend |= {"orientation": "h", "x": 0, "y": 0, "yanchor": "bottom"}
+        # The flags get a row of their own: their long names would break up the row of colors.
+        layout["legend2"] = legend | {"orientation": "h", "x": 0, "y": 0, "yanchor": "bottom"}
+        legend |= layout["legend2"] | {"y": flags_height / total}
+        traces += [legend_trace(key, em, whole_line) | {"legend": "legend2"} for key in flags]
     legend["title"] = {"text": markup(heading), "side": "top", "font": {"weight": 600, "size": em}}
     # Room for a label to hang over the edge, but no more: spare width would shrink the map in a narrower box.
     map_width = min(map_width, map_height * aspect + 10 * em)
-    return (
-        {"height": round(total), "margin": margin, "legend": legend, "showlegend": True},
-        map_width,
-        map_height,
-    )
+    return layout | {"height": round(total)}, traces, map_width, map_height
 
 
 def _caution_dots(shading: Shading, shapes: Shapes) -> list[Json]:

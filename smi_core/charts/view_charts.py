@@ -1,6 +1,6 @@
 """The charts of a view. The dashboard and the brief both draw these."""
 
-from typing import Literal
+from typing import Any, Literal
 
 import pandas as pd
 
@@ -45,7 +45,7 @@ def map_chart(
     counts = wording.round_counts(table["count"])
     rate = Detail("Share of adults", table["rate_pct"], PERCENT)
     interval = Detail("95% interval", table["lower_pct"], PERCENT, table["upper_pct"])
-    shared = {
+    shared: dict[str, Any] = {
         "layer": view.layer,
         "geoids": table["geoid"],
         "names": table["name"] if view.state or view.level == "state" else _with_state(table),
@@ -55,13 +55,14 @@ def map_chart(
         "notes": tuple(view.notes),
         "label_priority": table["population"] if view.state else None,
         "label_names": short_names(table),
+        "max_labels": 6 if wording.is_postal(view.estimate, view.level) else 12,  # their names are long
     }
     if measure == "difference":
         against = "the nation" if view.level == "state" and not view.total["partial"] else "their state"
         return MapChart(
             title=f"Where need is clearly above or below {against.replace('their', 'the')}: {place}",
-            subtitle=f"{wording.capital(view.areas_name)} whose rate differs from that of {against} beyond the "
-            "95% interval of the difference",
+            subtitle=f"{wording.capital(view.areas_name)} whose rate differs from that of {against} beyond "
+            "the 95% interval of the difference",
             categories=verdicts(view).map(_VERDICT_LABELS),
             category_order=tuple(_VERDICT_LABELS.values()),
             category_label=f"Against {against}",
@@ -133,7 +134,7 @@ def cdf_chart(view: View, *, weighted: bool = False) -> CdfChart | None:
     ranked = view.table[view.table["rank"].notna()]
     if len(ranked) < 2:
         return None
-    marks = ()
+    marks: tuple[CdfMark, ...] = ()
     if view.area in ranked.index:
         area = ranked.loc[view.area]
         marks = (CdfMark(area["rate_pct"], f"{area['name']}: {wording.percent(area['rate_pct'])}"),)
@@ -156,7 +157,8 @@ def _reference_lines(view: View) -> tuple[Reference, ...]:
     own = (
         settings.state_anchor if settings.state_anchor and settings.state_anchor.state == view.state else None
     )
-    anchor = own or settings.anchor
+    anchored = view.estimate.errors is not None and not settings.calibration
+    anchor = (own or settings.anchor) if anchored else None
     lines = []
     if anchor:
         kind = "State" if own else "National"
@@ -207,12 +209,11 @@ def highest_chart(view: View, count: int = 10) -> IntervalChart | None:
         subtitle="Estimated share of adults with serious mental illness, with 95% intervals",
         rows=tuple(
             Row(
-                names[key],
+                names[key] + ("*" if "outside-sample" in area["flags"] else ""),
                 area["rate_pct"],
                 area["lower_pct"],
                 area["upper_pct"],
                 emphasis="highlight" if key == view.area else "normal",
-                note="*" if "outside-sample" in area["flags"] else "",
             )
             for key, area in top.iterrows()
         ),

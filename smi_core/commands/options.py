@@ -3,11 +3,13 @@
 import argparse
 import sys
 from collections.abc import Collection, Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from smi_core.builtin import load_builtin
 from smi_core.census import read_census
 from smi_core.errors import InputError
+from smi_core.files import files_from_paths
 from smi_core.geography.levels import LEVELS
 from smi_core.models.registry import MODELS
 from smi_core.models.result import Estimate
@@ -32,7 +34,14 @@ def add_estimate_options(parser: argparse.ArgumentParser) -> None:
         metavar="RATE[,LOWER,UPPER]|none",
         help=f"the national rate in percent (default: {DEFAULT_RATE_PCT})",
     )
-    parser.add_argument("--state-anchor", metavar="RATE[,LOWER,UPPER]", help="the own rate of --state")
+    parser.add_argument(
+        "--state-anchor",
+        metavar="RATE[,LOWER,UPPER]|FILE",
+        help="the own rate of --state, typed or read from a table such as SAMHSA's",
+    )
+    parser.add_argument(
+        "--calibrate", type=Path, metavar="FILE", help="survey rates with limits for many states or regions"
+    )
     parser.add_argument(
         "--hold",
         default="",
@@ -49,19 +58,26 @@ def add_estimate_options(parser: argparse.ArgumentParser) -> None:
 
 
 def settings_from(arguments: argparse.Namespace) -> Settings:
+    """All but what is read from a file of survey rates."""
     if arguments.state_anchor and not arguments.state:
         raise InputError("--state-anchor needs a state.", fix="Add --state, such as --state MA.")
+    if arguments.state_anchor and arguments.calibrate:
+        raise InputError("--state-anchor and --calibrate both set the level.", fix="Choose one.")
+    typed = arguments.state_anchor and not _survey_file(arguments)
     return Settings(
         method=arguments.method,
         anchor=None if arguments.anchor.strip().lower() == "none" else Anchor.parse(arguments.anchor),
-        state_anchor=Anchor.parse(arguments.state_anchor, arguments.state)
-        if arguments.state_anchor
-        else None,
+        state_anchor=Anchor.parse(arguments.state_anchor, arguments.state) if typed else None,
         hold=tuple(name.strip().lower() for name in arguments.hold.split(",") if name.strip()),
         marital_reading=arguments.marital_reading,
         state=arguments.state,
-        level=arguments.level,
+        level=arguments.level or ("region" if arguments.regions else None),
     )
+
+
+def _survey_file(arguments: argparse.Namespace) -> Path | None:
+    text = arguments.state_anchor or ""
+    return Path(text) if any(letter.isalpha() for letter in text) else arguments.calibrate
 
 
 def profiles_from(arguments: argparse.Namespace) -> Profiles:
@@ -77,13 +93,31 @@ def profiles_from(arguments: argparse.Namespace) -> Profiles:
 
 
 def estimate_from(arguments: argparse.Namespace) -> Estimate:
-    settings = settings_from(arguments)
-    result = estimate(profiles_from(arguments), settings)
-    if arguments.regions is None:
-        return result
-    from smi_core.commands.regions import with_regions_file
+    settings, profiles = settings_from(arguments), profiles_from(arguments)
+    survey_file = _survey_file(arguments)
+    # Regions and survey rates name areas, which any method gives.
+    result = estimate(profiles, replace(settings, method="federal-flat") if survey_file else settings)
+    if arguments.regions:
+        from smi_core.commands.regions import with_regions_file
 
-    return with_regions_file(result, arguments.regions)
+        result = with_regions_file(result, arguments.regions)
+    if survey_file is None:
+        return result
+    settings = _with_survey(settings, result, survey_file, calibrate=bool(arguments.calibrate))
+    surveyed = estimate(profiles, settings)
+    return surveyed.with_regions(result.index.regions) if arguments.regions else surveyed
+
+
+def _with_survey(settings: Settings, areas: Estimate, path: Path, *, calibrate: bool) -> Settings:
+    from smi_core.validation import read_survey_rates
+
+    if path.is_dir():
+        raise InputError("This is a folder.", where=str(path), fix="Name one file of survey rates.")
+    calibration, notes = read_survey_rates(files_from_paths([path])[0], areas)
+    print_notes(notes)
+    if calibrate:
+        return replace(settings, calibration=calibration)
+    return replace(settings, state_anchor=calibration.state_anchor(str(settings.state)))
 
 
 def print_notes(notes: Iterable[str]) -> None:

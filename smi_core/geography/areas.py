@@ -1,7 +1,7 @@
 """Which rows make up each area. An area is a set of rows, so it has one figure in every view."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeAlias
 
@@ -25,6 +25,7 @@ class AreaIndex:
 
     areas: pd.DataFrame
     members: sparse.csr_array
+    regions: Mapping[str, Sequence[str]] = field(default_factory=dict)  # each one's name and area keys
 
     def levels(self, state: str | None = None) -> list[str]:
         """The levels that a state, or all the data, can be divided into. Largest first."""
@@ -96,7 +97,7 @@ class AreaIndex:
             state = states[0] if len(states) == 1 else ""
             frames.append(describe_areas("region", [name], [name], [state], summed=True))
             blocks.append(sparse.csr_array((self.members[positions].sum(axis=0) > 0)[None, :] * 1.0))
-        return AreaIndex(pd.concat(frames), sparse.vstack(blocks, format="csr"))
+        return AreaIndex(pd.concat(frames), sparse.vstack(blocks, format="csr"), dict(regions))
 
 
 Column: TypeAlias = Sequence[str] | pd.Series | pd.Index

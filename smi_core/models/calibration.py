@@ -166,7 +166,7 @@ def _state_groups(
 def _uncovered_state(
     run: ModelRun, built_in: ModelRun, fit: _Fit, key: str, settings: Settings, *, fitted_on_built_in: bool
 ) -> AnchorGroup:
-    """The built-in data lends only the state's distance from the nation; the level is that of the data's year."""
+    """The built-in data lends only the state's distance from the nation. The level is the data year's."""
     state, nation = built_in.index.rows_of(key), built_in.index.rows_of(NATION_KEY)
     nation_logit, nation_design = run.model.nation_in_year(run.profiles.source.middle_year, settings)
     own_scale = nation_logit + _covariate(built_in, state) - _covariate(built_in, nation)

@@ -1,4 +1,4 @@
-"""The area-level model of Fay and Herriot (1979), fitted by REML, with the errors of Datta and Lahiri (2000)."""
+"""The area-level model of Fay and Herriot (1979), fitted by REML, with second-order errors."""
 
 from dataclasses import dataclass
 

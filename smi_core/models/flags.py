@@ -25,7 +25,7 @@ FLAG_EXPLANATIONS = {
     "group-quarters": "At least one in five residents lives in a dormitory, prison, barracks or nursing "
     "home. The model is for households, so such places are held at the anchor rate and are not ranked.",
     "outside-sample": "The survey behind the model left out Alaska, Hawaii, DC and Puerto Rico, and reached "
-    "few people of other or several races, who are a quarter or more of some areas. Take care with the figure.",
+    "few people of other or several races, who are a quarter or more of some areas. Take extra care.",
     "modelled-inputs": "Some of the model's inputs were filled in rather than observed. "
     "The interval allows for that.",
 }

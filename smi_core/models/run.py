@@ -29,7 +29,7 @@ _NO_GROUP_QUARTERS = (
 def estimate(profiles: Profiles, settings: Settings | None = None) -> Estimate:
     """Estimate SMI for every area that the profiles hold or add up to."""
     settings = settings or Settings()
-    model = find_model(settings.method)
+    model = find_model(settings.method, profiles)
     if isinstance(model, FlatRate):
         return _flat_estimate(profiles, settings, model)
     return _regression_estimate(profiles, settings, model)

@@ -10,6 +10,7 @@ from smi_ui.charts import show_chart
 from smi_ui.tables import show_table, view_downloads
 from smi_ui.widgets import controls, show_notes
 
+_WIDTH = 503
 _WEIGHTINGS = {"areas": "By area", "adults": "By adults"}
 
 
@@ -31,7 +32,7 @@ def distribution(view: View) -> None:
             bind="query-params",
         )
 
-    show_chart(chart, "cdf", options=options, said_elsewhere=tuple(view.notes))
+    show_chart(chart, "cdf", options=options, expected_width=_WIDTH, said_elsewhere=tuple(view.notes))
 
 
 def drivers(view: View) -> None:
@@ -39,7 +40,7 @@ def drivers(view: View) -> None:
     larger = view.larger_areas(view.focus_key)
     factors = factor_chart(view.estimate, view.focus_key, larger[0]) if larger else None
     if chart := factors or (highest_chart(view) if view.layer else None):
-        show_chart(chart, "drivers", said_elsewhere=tuple(view.notes))
+        show_chart(chart, "drivers", expected_width=_WIDTH, said_elsewhere=tuple(view.notes))
 
 
 @st.fragment

@@ -11,17 +11,17 @@ from smi_core.geography.levels import area_key
 from smi_core.text import for_markdown
 from smi_core.view import View
 from smi_ui.charts import show_chart
+from smi_ui.explore_page import profile_panel
 from smi_ui.shell import page_for
 from smi_ui.state import session
 
 _MEASURES: dict[Measure, str] = {"rate": "Rate", "count": "Number", "difference": "Above or below"}
+_WIDTH = 686
 _HELD = "held-breaks"  # in session state: each measure's held class breaks
 
 
 @st.fragment
 def render(view: View) -> None:
-    if st.session_state.pop("map-clicked", False):
-        st.rerun()
     measure: Measure = st.session_state.get("map") or "rate"
     chart = map_chart(
         view,
@@ -33,7 +33,14 @@ def render(view: View) -> None:
         _without_shapes(view)
         return
     in_use = () if measure == "difference" else tuple(map_breaks(chart))
-    show_chart(chart, "map", on_click=partial(_clicked, view), options=partial(_options, measure, in_use))
+    show_chart(
+        chart,
+        "map",
+        on_click=partial(_clicked, view),
+        options=partial(_options, measure, in_use),
+        expected_width=_WIDTH,
+        said_elsewhere=profile_panel.data_notes(view),
+    )
 
 
 def _options(measure: Measure, in_use: tuple[float, ...]) -> None:
@@ -70,19 +77,14 @@ def _clicked(view: View, geoid: str) -> None:
     key = area_key(view.level, geoid)
     if key in view.table.index:
         session().go_to(key)
-        st.session_state["map-clicked"] = True
 
 
 def _without_shapes(view: View) -> None:
     if view.level != "nation":
         choose_state = view.state is None and len(view.estimate.index.states) > 1
         advice = "Choose one state in the sidebar, or add" if choose_state else "Add"
-        st.info(
-            for_markdown(
-                f"There are no outlines to map these {view.areas_name} with. {advice} boundaries on the Data page."
-            ),
-            icon=":material/map:",
-        )
+        lack = f"There are no outlines to map these {view.areas_name} with."
+        st.info(for_markdown(f"{lack} {advice} boundaries on the Data page."), icon=":material/map:")
         st.page_link(page_for("data"), label="Get boundaries", icon=":material/arrow_forward:")
     if chart := highest_chart(view):
-        show_chart(chart, "highest-instead")
+        show_chart(chart, "highest-instead", expected_width=_WIDTH)

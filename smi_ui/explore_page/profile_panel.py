@@ -10,7 +10,7 @@ from smi_core.text import for_markdown
 from smi_core.view import View
 from smi_ui.shell import page_for
 from smi_ui.state import session
-from smi_ui.widgets import show_area_figures, show_notes
+from smi_ui.widgets import controls, show_area_figures, show_notes
 
 
 def render(view: View) -> None:
@@ -29,7 +29,7 @@ def render(view: View) -> None:
         if larger:
             _beside(estimate.areas([key, *larger]))
         elif view.layer:
-            st.caption(f"Click a {view.area_name} on the map, or find a place in the sidebar.")
+            controls("hint").caption(f"Click a {view.area_name} on the map, or find a place in the sidebar.")
         _cautions(view, area)
 
 
@@ -83,6 +83,15 @@ def _cautions(view: View, area: pd.Series) -> None:
         st.page_link(page_for("data"), label="Get the municipal figure", icon=":material/arrow_forward:")
     elif area["partial"] and area["level"] != "nation":
         show_notes([wording.PARTIAL_NOTE])
-    elif "modelled-inputs" in flags and built_in:
-        show_notes(["The built-in data observes some of the model's inputs and fills in the rest."])
-        st.page_link(page_for("data"), label="Get the full census tables", icon=":material/arrow_forward:")
+    if notes := data_notes(view):
+        with st.popover("Some inputs are filled in", icon=":material/info:", type="tertiary"):
+            st.write(for_markdown(" ".join(notes)), "The intervals allow for that.")
+            st.page_link(
+                page_for("data"), label="Get the full census tables", icon=":material/arrow_forward:"
+            )
+
+
+def data_notes(view: View) -> tuple[str, ...]:
+    """What the built-in data fills in. It is said here, and not again under each chart."""
+    source = view.estimate.profiles.source
+    return source.notes if source.kind == "built-in" and view.estimate.errors else ()
