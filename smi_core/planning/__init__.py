@@ -1,0 +1,1 @@
+"""From estimates to decisions: regions, comparisons, unmet need and budgets."""
