@@ -25,12 +25,13 @@ def show_table(
     *,
     formats: Mapping[str, str] | None = None,
 ) -> None:
-    """A sortable table. Whole numbers get separators, and others one decimal unless `formats` says otherwise."""
+    """A sortable table. Numbers get separators, and fractions one decimal unless `formats` says otherwise."""
     config = {}
     for name, column in table.items():
         if pd.api.types.is_numeric_dtype(column) and not pd.api.types.is_bool_dtype(column):
             default = "%,d" if pd.api.types.is_integer_dtype(column) else "%,.1f"
-            config[str(name)] = st.column_config.NumberColumn(format=(formats or {}).get(str(name), default))
+            format = (formats or {}).get(str(name), default)
+            config[str(name)] = st.column_config.NumberColumn(format=format, width=_width(column, format))
     st.dataframe(
         table.reset_index(drop=True),
         hide_index=True,
@@ -40,6 +41,13 @@ def show_table(
         key=key,
         lazy=True,
     )
+
+
+def _width(column: pd.Series, format: str) -> int:
+    """Pixels for a number column's heading and values. Left to itself, it would crowd out the text."""
+    sizes = column.dropna().abs()
+    letters = len(f"{sizes.max() if len(sizes) else 0:,.0f}") + len(format) - len("%,d")
+    return round(max(7 * len(str(column.name)), 8 * letters) + 26)
 
 
 def table_downloads(table: pd.DataFrame, name: str, notes: Iterable[str | tuple[str, str]], key: str) -> None:

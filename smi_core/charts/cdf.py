@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -56,7 +57,8 @@ def lay_out(chart: CdfChart, box: Box) -> Plot:
     vertical = [line for line in chart.vertical if np.isfinite(line.value)]
     horizontal = [line for line in chart.horizontal if 0 <= line.value <= 100]
     marks = [mark for mark in chart.marks if np.isfinite(mark.value)]
-    extent = np.concatenate([[item.value for item in (*vertical, *marks)], *(values for values, _ in curves)])
+    marked = [line.value for line in vertical] + [mark.value for mark in marks]
+    extent = np.concatenate([marked, *(values for values, _ in curves)])
     x = number_axis(extent, chart.format, chart.x_label, box.width - 6, box.measure)
     ticks = tuple((float(share), (f"{share}%",)) for share in range(0, 101, 25))
     y = Axis(-1.5, 102, ticks, wrap(chart.y_label, box.width, box.measure))
@@ -87,7 +89,9 @@ def lay_out(chart: CdfChart, box: Box) -> Plot:
         placer.reserve(point.value, height, 0.4)
     for point, height in zip(marks, heights, strict=True):
         text = replace(label(point.label, point.value, height), colour=theme.ACCENT, bold=True)
-        plot.labels.extend(placer.place(near_then_far(text, 0.9), required=True))
+        narrow = replace(text, lines=wrap(point.label, _LABEL_WIDTH / 2, box.measure))
+        candidates = chain(near_then_far(text, 0.9), near_then_far(narrow, 0.9))
+        plot.labels.extend(placer.place(candidates, required=True))
     for line in vertical:
         plot.labels.extend(placer.place(_beside(label(line.label, line.value, 0)), required=True))
     for line in horizontal:

@@ -4,6 +4,7 @@ Positions are in the data's units. Sizes and offsets are in ems, so one layout s
 """
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
@@ -17,6 +18,7 @@ from smi_core.text import one_line
 Measure = Callable[[str], float]  # a line's width in ems
 Align = Literal["left", "center", "right"]
 BOLD_WIDTH = 1.1
+_PHRASES = re.compile(r"\([^()]{1,40}\)\S*|\S+")  # a short parenthesis, or a word
 
 
 @dataclass(frozen=True)
@@ -118,8 +120,9 @@ class Plot:
 
 def wrap(text: str, width: float, measure: Measure) -> tuple[str, ...]:
     """Lines no wider than `width`. A word too long for a line is split, so nothing is ever cut off."""
+    phrases = _PHRASES.findall(" ".join(one_line(text).split()))
     lines: list[str] = []
-    for word in one_line(text).split():
+    for word in (part for p in phrases for part in ([p] if measure(p) <= width else p.split())):
         if lines and measure(f"{lines[-1]} {word}") <= width:
             lines[-1] += f" {word}"
         elif measure(word) <= width:

@@ -2,7 +2,8 @@
 
 import io
 import threading
-from dataclasses import dataclass
+import warnings
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import matplotlib
@@ -38,6 +39,7 @@ _PAPERS = {
     "page": _Paper(6.5 * 72, 8 * 72, margin=10, title=14, text=9, small=7.5, fill=False),
     "slide": _Paper(960, 540, margin=28, title=24, text=14, small=10.5, fill=True),
 }
+_FIGURE = _Paper(6.5 * 72, 8 * 72, margin=2, title=11, text=8.5, small=7, fill=False)
 _SETTINGS: dict[Any, Any] = {
     "svg.fonttype": "none",
     "svg.hashsalt": "smi-planner",
@@ -50,6 +52,7 @@ _SETTINGS: dict[Any, Any] = {
 }
 # matplotlib's settings and font caches belong to the whole process.
 _lock = threading.Lock()
+warnings.filterwarnings("ignore", "Glyph .* missing from font")  # the box drawn in its place says as much
 
 
 def export_chart(chart: Chart, format: Format = "png", size: Size = "page") -> bytes:
@@ -58,11 +61,20 @@ def export_chart(chart: Chart, format: Format = "png", size: Size = "page") -> b
         raise InputError(f"Charts cannot be saved as {format!r}.", fix="Choose png, svg or pdf.")
     if size not in _PAPERS:
         raise InputError(f"There is no chart size {size!r}.", fix="Choose page or slide.")
+    return _write(chart, format, _PAPERS[size])
+
+
+def figure_png(chart: Chart, tallest: float) -> bytes:
+    """For a document: as wide as a page, with a smaller title, and within `tallest` points if it can be."""
+    return _write(chart, "png", replace(_FIGURE, height=tallest))
+
+
+def _write(chart: Chart, format: Format, paper: _Paper) -> bytes:
     # With no date, the same chart gives the same bytes.
     undated: dict[str, Any] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}[format]
     file = io.BytesIO()
     with _lock, matplotlib.rc_context(_SETTINGS):
-        figure = _compose(chart, _PAPERS[size]).figure
+        figure = _compose(chart, paper).figure
         figure.savefig(file, format=format, dpi=DPI, metadata={"Title": one_line(chart.title)} | undated)
     return file.getvalue()
 

@@ -45,7 +45,7 @@ def hatching(chart: MapChart, shading: Shading, shapes: dict[str, Outline], box:
 
 
 def highlight(chart: MapChart, shapes: dict[str, Outline]) -> list[Line]:
-    if chart.highlight not in shapes:
+    if chart.highlight is None or chart.highlight not in shapes:
         return []
     path = pen_path(shapes[chart.highlight].rings)
     return [Line(path[:, 0], path[:, 1], *pen) for pen in ((theme.WHITE, 0.3), (theme.HIGHLIGHT, 0.17))]
@@ -63,9 +63,11 @@ def place_labels(chart: MapChart, shading: Shading, shapes: dict[str, Outline], 
         label = Label(wrap(name, _LABEL_WIDTH, box.measure), across, up, bold=chosen)
         if not label.lines or not placer.is_free(across, up, 0.45):
             continue
-        fits = room * ems_per_unit >= (1 if chosen else 0.7) * max(map(box.measure, label.lines))
+        fits = room * ems_per_unit >= (1 if chosen else 0.85) * max(map(box.measure, label.lines))
+        if _names_groups(chart) and not chosen:  # a group's name may spread over its neighboring members
+            fits |= np.count_nonzero(shading.fill_of == shading.fill_of[shading.geoids == geoid][0]) > 2
         gap = 0.35 + (min(room * ems_per_unit / 2, 0.7) if chosen else 0)
-        candidates = [label] * fits + list(around(label, gap))
+        candidates = ([label] if fits else []) + list(around(label, gap))
         if placed := placer.place(candidates, required=chosen):
             placer.reserve(across, up, 0.25)
             labels += placed

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
@@ -50,7 +51,8 @@ class Placer:
             outside = left < 0 or bottom < 0 or right > self._size[0] or top > self._size[1]
             across, up = self._ink.T
             covered = np.count_nonzero((across > left) & (across < right) & (up > bottom) & (up < top))
-            cost = (self._clashes(rectangle) + 2 * int(outside), int(covered))
+            crossed = any(map(self._clashes, self._leader(label)[2:]))
+            cost = (self._clashes(rectangle) + crossed + 2 * int(outside), int(covered))
             if best is None or cost < best[0]:
                 best = (cost, label, rectangle)
             if cost == (0, 0):
@@ -58,13 +60,16 @@ class Placer:
         if best is None or (best[0][0] and not required):
             return []
         _, label, rectangle = best
-        self._taken.append(rectangle)
-        if label.leader:
-            across, up = self._position(label.x, label.y)
-            for share in np.linspace(0.3, 1, 8):
-                point = (across + share * label.dx, up + share * label.dy)
-                self._taken.append((*point, *point))
+        self._taken += [rectangle, *self._leader(label)]
         return [label]
+
+    def _leader(self, label: Label) -> list[_Rectangle]:
+        """Points along the line from a label's point to its text."""
+        if not label.leader:
+            return []
+        across, up = self._position(label.x, label.y)
+        points = ((across + share * label.dx, up + share * label.dy) for share in np.linspace(0.2, 1, 9))
+        return [(x, y, x, y) for x, y in points]
 
     def _position(self, x: float | np.ndarray, y: float | np.ndarray) -> np.ndarray:
         return np.array([self._x.share(x) * self._size[0], self._y.share(y) * self._size[1]])
@@ -91,6 +96,7 @@ def around(label: Label, gap: float, *, leader: bool = False) -> Iterator[Label]
 
 
 def near_then_far(label: Label, gap: float) -> Iterator[Label]:
-    yield from around(label, gap)
+    """Straight beside its point, or else with a leader: a label at a corner could be a neighbor's."""
+    yield from islice(around(label, gap), 4)
     for distance in (1.8, 3.2):
         yield from around(label, distance, leader=True)

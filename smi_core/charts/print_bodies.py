@@ -41,7 +41,7 @@ def plot_body(chart: Chart, room: Room) -> Body:
     if isinstance(chart, RowChart):
         em, height = _fit_rows(chart, room, height)
     elif not room.fill:
-        height = room.width * (0.78 if isinstance(chart, ScatterChart) else 0.6)
+        height = min(height, room.width * (0.78 if isinstance(chart, ScatterChart) else 0.6))
     height = max(height, 5 * em)
     box = Box(room.width / em, height / em, measure)
     plot = plots.lay_out(chart, box)
@@ -144,5 +144,5 @@ def _draw_map(chart: MapChart, shading: Shading, panel: Panel, box: Box) -> None
         panel.draw(line)
     for label in map_marks.place_labels(chart, shading, shapes, box):
         if label.dx or label.dy:
-            sheet.dots([panel.across(label.x)], [panel.down(label.y)], theme.TEXT, 0.42 * panel.em)
+            sheet.dots([panel.across(label.x)], [panel.down(label.y)], theme.TEXT, 0.5 * panel.em)
         panel.write(label, halo=True)

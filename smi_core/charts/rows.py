@@ -104,10 +104,19 @@ def _stack(chart: RowChart, box: Box) -> tuple[Axis, list[tuple[Row, float, tupl
             group.append(row)
     between = 0.9 if len(groups) < len(chart.rows) else 0.15
 
+    # Where one row's interval needs a line of its own, all get one, so that the rows stay even.
+    room = box.width * _FIGURES_SHARE
+    stacked = any(box.measure(_figures(chart, replace(row, note=""))) > room for row in chart.rows)
+
+    def lines_of(row: Row) -> tuple[str, ...]:
+        text = _figures(chart, row)
+        cut = text.index("(") if stacked and _has_interval(row) else 0
+        return wrap(text[:cut], room, box.measure) + wrap(text[cut:], room, box.measure)
+
     ticks, placed, depth = [], [], 0.0
     for group in groups:
         name = wrap(group[0].label, box.width * _NAME_SHARE, box.measure)
-        figures = [wrap(_figures(chart, row), box.width * _FIGURES_SHARE, box.measure) for row in group]
+        figures = [lines_of(row) for row in group]
         heights = [theme.LINE_HEIGHT * len(lines) for lines in figures]
         height = max(sum(heights), theme.LINE_HEIGHT * len(name)) + between
         ticks.append((-depth - height / 2, name))
@@ -156,7 +165,9 @@ def _figures(chart: RowChart, row: Row) -> str:
     if _has_interval(row):
         bare = replace(chart.format, suffix="")
         text += f" ({bare(row.lower)} to {bare(row.upper)})"
-    return f"{text} · {row.note}" if row.note else text
+    if not any(map(str.isalnum, row.note)):  # nothing, or a footnote's mark
+        return text + row.note
+    return f"{text} · {row.note}"
 
 
 def _has_interval(row: Row) -> bool:

@@ -75,7 +75,8 @@ def _across_plot(slope: float, intercept: float, x: Axis, y: Axis) -> tuple[np.n
     """The ends of the part of a line that lies inside the plot."""
     ends = np.array([x.low, x.high])
     if slope:
-        ends = np.clip(ends, *sorted((edge - intercept) / slope for edge in (y.low, y.high)))
+        first, last = sorted((edge - intercept) / slope for edge in (y.low, y.high))
+        ends = np.clip(ends, first, last)
     heights = intercept + slope * ends
     visible = ends[0] < ends[1] and y.low <= heights.mean() <= y.high
     return (ends, heights) if visible else (np.array([]), np.array([]))

@@ -55,7 +55,8 @@ def shade(chart: MapChart) -> Shading:
     for flag in chart.flags:
         if flag.style == "muted":
             fill_of[booleans(flag.where) & (fill_of < 0)] = len(fills)
-            fills.append(Key(flag.label, theme.MUTED_FILL, "stippled"))
+            grey = theme.MUTED_FILLS[(len(fills) - class_count) % len(theme.MUTED_FILLS)]
+            fills.append(Key(flag.label, grey, "stippled"))
     fill_of[fill_of < 0] = len(fills)
     fills.append(Key(chart.no_data_label, theme.NO_DATA_FILL))
     return Shading(

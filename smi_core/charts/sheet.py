@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties, fontManager
+from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch, Rectangle
 from matplotlib.path import Path
@@ -18,16 +18,15 @@ from matplotlib.transforms import Affine2D
 
 from smi_core.charts import theme
 from smi_core.charts.drawing import Align, Axis, Bars, Dots, Label, Line
+from smi_core.charts.fonts import FAMILIES
 from smi_core.text import for_matplotlib
 
 _MARKERS = {"circle": "o", "square": "s", "diamond": "D", "triangle-up": "^"}
 _DASHES: dict[str, Any] = {"solid": "-", "dash": (0, (4, 2.5)), "dot": (0, (1.2, 1.8)), "dashdot": "-."}
-_INSTALLED = {font.name for font in fontManager.ttflist}
-_FAMILIES = [family for family in theme.PRINT_FONTS if family in _INSTALLED]
 
 
 def _font(size: float, bold: bool) -> FontProperties:
-    return FontProperties(family=_FAMILIES, size=size, weight="bold" if bold else "normal")
+    return FontProperties(family=FAMILIES, size=size, weight="bold" if bold else "normal")
 
 
 def measure(text: str, bold: bool = False) -> float:
@@ -70,11 +69,11 @@ class Sheet:
         for index, line in enumerate(lines):
             baseline = top + size * (theme.LINE_HEIGHT * (index + 0.5) + 0.35)
             where = (x, baseline, for_matplotlib(line))
-            style: dict[str, Any] = {"fontproperties": _font(size, bold), "color": colour, "ha": align}
+            style: dict[str, Any] = {"fontproperties": _font(size, bold), "ha": align}
             if halo:  # a separate copy, because an effect would turn the text itself into outlines
-                stroke = Stroke(linewidth=size * 0.3, foreground=theme.WHITE, alpha=0.9, joinstyle="round")
-                self.add(Text(*where, **style | {"color": theme.WHITE}, path_effects=[stroke]))
-            self.add(Text(*where, **style))
+                stroke = Stroke(linewidth=size * 0.34, foreground=theme.WHITE, joinstyle="round")
+                self.add(Text(*where, **style, color=theme.WHITE, path_effects=[stroke]))
+            self.add(Text(*where, **style, color=colour))
 
     def line(
         self, x: Any, y: Any, colour: str, width: float, dash: str = "solid", opacity: float = 1
@@ -90,7 +89,7 @@ class Sheet:
             "marker": _MARKERS[symbol],
             "ms": size,
             "mec": theme.WHITE,
-            "mew": size * 0.08,
+            "mew": max(size * 0.08, 0.6 * opacity),
         }
         self.add(Line2D(x, y, color=colour, linestyle="none", alpha=opacity, **marker))
 
@@ -105,7 +104,7 @@ class Sheet:
             path, facecolor=fill, edgecolor=edge, linewidth=width, joinstyle="round", snap=False
         )
         if stippled:  # in greyscale, plain grey would pass for a class
-            patch.set(hatch=".....", hatchcolor=theme.BORDER, hatch_linewidth=0.25)
+            patch.set(hatch=".....", hatchcolor=theme.SOFT_TEXT, hatch_linewidth=0.15)
         self.add(patch)
 
 

@@ -12,15 +12,13 @@ CONTEXT = "#7A8590"
 GRID = "#E1E5E9"
 WHITE = "#FFFFFF"
 
-MUTED_FILL = "#C9CDD1"
+MUTED_FILLS = ("#DCDFE2", "#9CA3AA", "#6E767E")  # one for each reason to withhold a value
 NO_DATA_FILL = WHITE
 AREA_EDGE = "#66727D"
 BORDER = "#2B3640"
 HIGHLIGHT = "#B5123F"
 
 SCREEN_FONT = '"Source Sans", "Source Sans Pro", Arial, sans-serif'
-# The first three share their metrics, so an SVG keeps its layout on another machine.
-PRINT_FONTS = ("Arial", "Liberation Sans", "Helvetica", "DejaVu Sans")
 LINE_HEIGHT = 1.3
 
 # Lightness falls steadily, so the order survives greyscale and any colour blindness.
