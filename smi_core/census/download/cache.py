@@ -103,9 +103,8 @@ def save(
 
 def _describe(path: Path) -> SavedDownload:
     try:
-        with zipfile.ZipFile(path) as archive:
-            with archive.open(_MANIFEST) as stream:
-                manifest = json.loads(stream.read(_MOST_MANIFEST_BYTES))
+        with zipfile.ZipFile(path) as archive, archive.open(_MANIFEST) as stream:
+            manifest = json.loads(stream.read(_MOST_MANIFEST_BYTES))
         if manifest["format"] == FORMAT_VERSION:
             request = Request(manifest["state"], manifest["kind"], manifest["year"])
             return SavedDownload(

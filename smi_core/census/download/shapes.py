@@ -53,6 +53,24 @@ def boundary_url(path: str) -> str:
     return f"{root.rstrip('/')}/{path}"
 
 
+def boundary_files(
+    rows: "pd.DataFrame", level: str, year: int, *, town_kind: str | None = None
+) -> dict[str, str]:
+    """The name and address of each file that `fetch_boundaries` would download."""
+    return {PurePosixPath(path).name: boundary_url(path) for path in _paths(rows, level, year, town_kind)}
+
+
+def _paths(rows: "pd.DataFrame", level: str, year: int, town_kind: str | None) -> list[str]:
+    kind = town_kind if level == "town" else level
+    states = sorted(set(rows["state"][rows["level"] == level]) & set(STATE_FIPS))
+    if kind is None or kind not in BOUNDARY_KINDS or not states:
+        raise InputError(
+            f"We cannot tell which Census Bureau file has these {level_name(level, town_kind, plural=True)}.",
+            fix="Upload a boundary file.",
+        )
+    return list(dict.fromkeys(boundary_path(kind, state, year) for state in states))
+
+
 def fetch_boundaries(
     rows: "pd.DataFrame",
     level: str,
@@ -65,15 +83,8 @@ def fetch_boundaries(
     from smi_core.geography.boundary_join import join_shapes
     from smi_core.geography.shape_files import read_shapes
 
-    kind = town_kind if level == "town" else level
     rows = rows[rows["level"] == level]
-    states = sorted(set(rows["state"]) & set(STATE_FIPS))
-    if kind is None or kind not in BOUNDARY_KINDS or not states:
-        raise InputError(
-            f"We cannot tell which Census Bureau file has these {level_name(level, town_kind, plural=True)}.",
-            fix="Upload a boundary file.",
-        )
-    paths = list(dict.fromkeys(boundary_path(kind, state, year) for state in states))
+    paths = _paths(rows, level, year, town_kind)
     with transport.new_session() as session:
         files = [_file(session, path, number, len(paths), progress) for number, path in enumerate(paths)]
     progress(0.9, "Matching the boundaries to the areas")

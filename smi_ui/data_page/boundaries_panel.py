@@ -1,0 +1,142 @@
+"""Download or upload outlines, and see what did not join."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+import pandas as pd
+import streamlit as st
+
+from smi_core.census.download import LATEST_YEAR, fetch_boundaries
+from smi_core.census.download.shapes import boundary_files
+from smi_core.census.tables import finest_level
+from smi_core.errors import InputError
+from smi_core.geography.levels import level_name
+from smi_core.geography.states import STATE_NAMES
+from smi_core.text import for_markdown
+from smi_ui.data_page.parts import counted, show_reasons, take_files
+from smi_ui.data_page.shapes import Shapes, areas_in_use
+from smi_ui.state import Session
+from smi_ui.widgets import panels, show_error, show_notes, synced
+
+if TYPE_CHECKING:
+    from smi_core.geography.boundaries import Boundaries
+
+_MOST_LINKS = 3
+
+
+def render(current: Session) -> None:
+    shapes = current.part(Shapes)
+    if current.boundaries:
+        _report(current, shapes, current.boundaries)
+    else:
+        st.markdown(_built_in_outlines(current))
+    if shapes.problem:
+        show_error(shapes.problem)
+    left, right = panels("boundaries", [1, 1])
+    with left:
+        _download(current, shapes)
+    with right:
+        _upload(current, shapes)
+
+
+def _built_in_outlines(current: Session) -> str:
+    profiles = current.profiles
+    level = "zip" if profiles.source.kind == "built-in" else finest_level(profiles.rows["level"])
+    if level in ("nation", "state", "county"):
+        return "Outlines of states and counties are built in, so your data needs no others."
+    if level == "zip":
+        return (
+            "Outlines of states and counties are built in. Those of ZIP areas and postal towns are "
+            "approximate until you add real ZIP boundaries."
+        )
+    areas = level_name(level, profiles.source.town_kind, plural=True)
+    return f"No outlines of {areas} are built in. Add them here to get a map. Everything else works without."
+
+
+def _download(current: Session, shapes: Shapes) -> None:
+    st.subheader("From the Census Bureau", anchor=False)
+    source, rows, state = current.profiles.source, areas_in_use(current), current.settings.state
+    built_in = source.kind == "built-in"
+    level, year = "zip" if built_in else finest_level(rows["level"]), source.year or LATEST_YEAR
+    states = set(rows["state"][rows["level"] == level]) - {""}
+    if state in states:
+        rows = rows[rows["state"] == state] if len(states) > 1 and level != "county" else rows
+    elif built_in or (len(states) > _MOST_LINKS and level in ("town", "zip", "tract")):
+        st.markdown("Choose a state in the sidebar to download its boundaries.")
+        return
+    try:
+        files = boundary_files(rows, level, year, town_kind=source.town_kind)
+    except InputError as error:
+        st.markdown("None are needed." if level in ("nation", "state") else for_markdown(str(error)))
+        return
+    areas = level_name(level, source.town_kind, plural=True)
+    where = f" in {STATE_NAMES[state]}" if state in states and state else ""
+    st.markdown(f"The official outlines of {areas}{where}, as of {year}. No key is needed.")
+    clicked = st.button("Download boundaries", type="primary", icon=":material/cloud_download:")
+    links = ", ".join(f"[{for_markdown(name)}]({url})" for name, url in files.items())
+    st.caption(f"Or save {links} with your browser, and upload it.")
+    if clicked:
+        _fetch(current, shapes, rows, level, year)
+
+
+def _fetch(current: Session, shapes: Shapes, rows: pd.DataFrame, level: str, year: int) -> None:
+    bar, kind = st.progress(0.0, "Connecting"), current.profiles.source.town_kind
+    try:
+        shapes.take(current, fetch_boundaries(rows, level, year, town_kind=kind, progress=bar.progress))
+        shapes.table = None
+    except InputError as error:
+        shapes.problem = error
+    st.rerun()
+
+
+def _upload(current: Session, shapes: Shapes) -> None:
+    st.subheader("From a file", anchor=False)
+    files = take_files(
+        "boundaries",
+        "GeoJSON, a shapefile (zipped, or all its parts) or a GeoPackage",
+        help="In any projection. The column of IDs or names is found for you.",
+    )
+    if files:
+        with st.spinner("Matching the boundaries to the areas"):
+            shapes.add(current, files)
+        st.rerun()
+    if shapes.table is not None:
+        st.selectbox(
+            "Column that names each area",
+            list(shapes.table.attributes.columns),
+            index=None,
+            placeholder="Find it for me",
+            **synced("boundary-column", shapes.column, partial(shapes.join_by, current)),
+        )
+
+
+def _report(current: Session, shapes: Shapes, boundaries: "Boundaries") -> None:
+    from smi_core.geography.boundary_join import areas_without_shape
+
+    rows = areas_in_use(current)
+    join = shapes.join if shapes.join and shapes.join.boundaries is boundaries else None
+    ours = rows["geoid"][rows["level"] == boundaries.level]
+    same_kind = boundaries.level != "town" or boundaries.town_kind == current.profiles.source.town_kind
+    drawn = int(ours.isin(list(boundaries.shapes)).sum()) if same_kind else 0
+    label = for_markdown(boundaries.label)
+    with st.container(key="join-report"):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            if drawn:
+                by = f", matched by the column {for_markdown(join.column)}" if join else ""
+                areas = counted(drawn, boundaries.level, boundaries.town_kind)
+                st.success(f"**Outlines for {areas}**, from {label}{by}.")
+            else:
+                areas = counted(len(boundaries.shapes), boundaries.level, boundaries.town_kind)
+                st.info(f"{label} has {areas} that are not in the data in use.")
+            st.button("Remove boundaries", on_click=_remove, args=(current,))
+        if drawn:
+            show_notes(filter(None, [boundaries.note]))
+            absent = areas_without_shape(boundaries, rows, by_name=bool(join and join.by_name))
+            show_reasons("Areas with no outline", absent, boundaries.label, "no-outline")
+            spare = [(name, "It is not in the data") for name in join.shapes_without_data] if join else []
+            show_reasons("Outlines with no data", spare, boundaries.label, "no-data")
+
+
+def _remove(current: Session) -> None:
+    current.boundaries = None
+    current.set_part(Shapes())

@@ -1,0 +1,89 @@
+"""The column-matching step for a table of one's own."""
+
+from collections import defaultdict
+from functools import partial
+
+import streamlit as st
+
+from smi_core.census import OWN_FIELDS, OWN_LEVELS
+from smi_core.errors import InputError
+from smi_core.geography.levels import level_name
+from smi_core.geography.states import STATE_NAMES
+from smi_core.text import for_markdown
+from smi_core.wording import capital
+from smi_ui.data_page import switching
+from smi_ui.data_page.uploads import PlainTable, Uploads
+from smi_ui.state import Session
+from smi_ui.tables import show_table
+from smi_ui.widgets import show_error, synced
+
+_PER_ROW = 4
+_PREVIEW_ROWS, _PREVIEW_COLUMNS = 3, 60
+
+
+def render(current: Session, plain: PlainTable) -> None:
+    uploads = current.part(Uploads)
+    sections = defaultdict(list)
+    for key, field in OWN_FIELDS.items():
+        sections[field.section].append(key)
+    main, *others = sections
+    with st.container(border=True, key="matching"):
+        st.subheader(f"Match the columns of {for_markdown(plain.name)}", anchor=False)
+        show_table(plain.cells.iloc[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS], "matching-preview")
+        _fields(plain, sections[main])
+        _kind_and_state(plain)
+        more = st.expander(
+            "More columns, for the methods that give each area its own rate", key="more", on_change="rerun"
+        )
+        if more.open:
+            for section in others:
+                more.markdown(f"**{section}**")
+                with more:
+                    _fields(plain, sections[section])
+        with st.container(horizontal=True):
+            confirmed = st.button("Use these columns", type="primary")
+            st.button("Skip this table", on_click=uploads.to_match.remove, args=(plain,))
+        if confirmed:
+            earlier = uploads.profiles
+            try:
+                uploads.match(plain)
+            except InputError as error:
+                show_error(error)
+            else:
+                switching.follow_uploads(current, earlier)
+                st.rerun()
+
+
+def _fields(plain: PlainTable, keys: list[str]) -> None:
+    chosen = plain.choices.columns
+    for start in range(0, len(keys), _PER_ROW):
+        for key, column in zip(keys[start : start + _PER_ROW], st.columns(_PER_ROW), strict=False):
+            column.selectbox(
+                for_markdown(OWN_FIELDS[key].label),
+                list(plain.cells.columns),
+                index=None,
+                placeholder="Not in the table",
+                help=OWN_FIELDS[key].help or None,
+                **synced(f"column-{key}", chosen.get(key), partial(chosen.__setitem__, key)),
+            )
+
+
+def _kind_and_state(plain: PlainTable) -> None:
+    choices = plain.choices
+    kind, state, *_ = st.columns(_PER_ROW)
+    kind.selectbox(
+        "Each row is a",
+        OWN_LEVELS,
+        index=None,
+        placeholder="Work it out",
+        format_func=lambda level: "District of my own" if level == "area" else capital(level_name(level)),
+        **synced("rows-level", choices.level, partial(setattr, choices, "level")),
+    )
+    state.selectbox(
+        "Rows with no state are in",
+        sorted(STATE_NAMES, key=STATE_NAMES.__getitem__),
+        index=None,
+        placeholder="No one state",
+        format_func=STATE_NAMES.__getitem__,
+        **synced("rows-state", choices.state, partial(setattr, choices, "state")),
+    )

@@ -1,0 +1,63 @@
+"""Small pieces that the Data page's panels share."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from smi_core.files import InputFile, limits
+from smi_core.geography.levels import level_name
+from smi_core.wording import capital
+from smi_ui.state import session
+from smi_ui.tables import show_table, table_downloads
+
+UPLOAD, DOWNLOAD, BOUNDARIES = TABS = ("Upload tables", "Download tables", "Map boundaries")
+TAB_KEY = "data-tab"
+
+
+@dataclass
+class _Rounds:
+    by_name: dict[str, int] = field(default_factory=dict)
+
+
+def take_files(name: str, label: str, **options: Any) -> list[InputFile]:
+    """An uploader that hands over its files once. It is empty again on the next run."""
+    rounds = session().part(_Rounds).by_name
+    with st.container(key=f"upload-{name}"):
+        uploads = st.file_uploader(
+            label,
+            accept_multiple_files=True,
+            key=f"files-{name}-{rounds.get(name, 0)}",
+            max_upload_size=limits.MAX_FILE_BYTES // limits.MB,
+            **options,
+        )
+    if uploads:
+        rounds[name] = rounds.get(name, 0) + 1
+    return [InputFile(upload.name, upload.getvalue()) for upload in uploads]
+
+
+def tab_button(label: str, tab: str, **options: Any) -> None:
+    st.button(label, on_click=st.session_state.update, args=({TAB_KEY: tab},), **options)
+
+
+def counted(count: int, level: str, town_kind: str | None = None) -> str:
+    return f"{count:,} {level_name(level, town_kind, plural=count != 1)}"
+
+
+def listed(words: Iterable[str]) -> str:
+    *first, last = words
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def show_reasons(title: str, reasons: Sequence[tuple[str, str]], source: str, key: str) -> None:
+    """Every area, with why it is missing from the estimates or the map."""
+    if not reasons:
+        return
+    table = pd.DataFrame(
+        [(area, capital(reason).rstrip(".") + ".") for area, reason in reasons], columns=["Area", "Reason"]
+    )
+    with st.expander(f"{title} ({len(table):,})"):
+        show_table(table, key)
+        table_downloads(table, title, [("Data", source)], key)

@@ -1,0 +1,73 @@
+"""Which data is in use. Own data takes over only once it gives estimates, so no other page breaks."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from smi_core.errors import InputError
+from smi_core.models.registry import MODELS
+from smi_core.profiles import Profiles
+from smi_ui.data_page.shapes import Shapes
+from smi_ui.data_page.uploads import Uploads
+from smi_ui.state import Session
+
+if TYPE_CHECKING:
+    from smi_core.geography.boundaries import Boundaries
+
+
+def lacking(current: Session, profiles: Profiles) -> list[str]:
+    """The predictors that the chosen method needs, and that are neither in the data nor held."""
+    needs, held = MODELS[current.settings.method].needs, current.settings.hold
+    return [name for name in profiles.missing_predictors if name in needs and name not in held]
+
+
+def put_to_use(current: Session, profiles: Profiles, boundaries: "Boundaries | None" = None) -> None:
+    """Raises InputError, with the earlier data still in use, if these profiles give no estimates."""
+    before = current.own_profiles, current.use_own, current.settings
+    # A predictor that was held only because the earlier tables lacked it is released once it is here.
+    was_missing = current.own_profiles.missing_predictors if current.own_profiles else []
+    supplied = set(was_missing) - set(profiles.missing_predictors)
+    current.use_data(profiles)
+    current.change(hold=tuple(name for name in current.settings.hold if name not in supplied))
+    try:
+        current.estimate()
+    except InputError:
+        current.own_profiles, current.use_own, current.settings = before
+        raise
+    if boundaries:
+        current.boundaries = boundaries
+        current.set_part(Shapes())
+    else:
+        current.part(Shapes).join_again(current)
+
+
+def follow_uploads(current: Session, earlier: Profiles | None) -> None:
+    """After the uploaded tables have changed. `earlier` is what they made before."""
+    uploads = current.part(Uploads)
+    if uploads.profiles is earlier:
+        return
+    if uploads.profiles and not lacking(current, uploads.profiles):
+        try:
+            return put_to_use(current, uploads.profiles)
+        except InputError as error:
+            uploads.problem = error
+    if earlier is not None and current.own_profiles is earlier:
+        forget_own_data(current)
+
+
+def forget_own_data(current: Session) -> None:
+    was_missing = current.own_profiles.missing_predictors if current.own_profiles else []
+    if current.use_own:
+        current.use_data(None)
+    current.own_profiles = None
+    current.change(hold=tuple(name for name in current.settings.hold if name not in was_missing))
+
+
+def use_with(current: Session, profiles: Profiles, *, hold: tuple[str, ...] = (), method: str = "") -> None:
+    """Use data that lacks something, by holding it at national shares or by changing the method."""
+    before = current.settings
+    current.settings = replace(before, hold=(*before.hold, *hold), method=method or before.method)
+    try:
+        put_to_use(current, profiles)
+    except InputError as error:
+        current.settings = before
+        current.messages.append(str(error))

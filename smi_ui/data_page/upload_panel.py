@@ -1,0 +1,164 @@
+"""Add census tables or a table of one's own, and see what was recognized."""
+
+from collections.abc import Callable
+from datetime import date
+from functools import partial
+
+import streamlit as st
+
+from smi_core import census
+from smi_core.census.periods import period_label
+from smi_core.files import limits
+from smi_core.text import for_markdown
+from smi_ui.data_page import checklist, matching_panel, switching
+from smi_ui.data_page.parts import counted, show_reasons, take_files
+from smi_ui.data_page.shapes import Shapes
+from smi_ui.data_page.uploads import Added, Uploads
+from smi_ui.state import Session
+from smi_ui.widgets import panels, show_error, show_notes, synced
+
+_HELP = (
+    "Downloads and exports from data.census.gov (ZIP, CSV or Excel), ACS tables from 2010 on, Census 2000 "
+    "Summary File 3, API replies, Census Reporter, tidycensus and Summary File tables. Up to "
+    f"{limits.MAX_FILE_BYTES // limits.MB:,} MB and {limits.MAX_ROWS:,} rows a file."
+)
+_MOST_MESSAGES = 5
+
+
+def render(current: Session) -> None:
+    uploads = current.part(Uploads)
+    left, right = panels("upload", [1.75, 1])
+    with left:
+        _uploader(current, uploads)
+        _messages(current, uploads)
+        if not uploads.to_match:
+            _state_of_set(current, uploads)
+        _recognized(current, uploads)
+        if not uploads.added and not uploads.to_match:
+            _own_table_help()
+    with right:
+        checklist.render(uploads.tables)
+    if uploads.to_match:
+        matching_panel.render(current, uploads.to_match[0])
+
+
+def _change(current: Session, action: Callable[..., object], *arguments: object) -> None:
+    earlier = current.part(Uploads).profiles
+    action(*arguments)
+    switching.follow_uploads(current, earlier)
+
+
+def _uploader(current: Session, uploads: Uploads) -> None:
+    label = "Add DP02, DP03 and DP05, detailed tables, or a table of your own, together or one at a time"
+    if files := take_files("tables", label, help=_HELP):
+        with st.spinner("Reading the files"):
+            earlier = uploads.profiles
+            with_shapes = uploads.add(files)
+            switching.follow_uploads(current, earlier)
+            if with_shapes:
+                shapes = current.part(Shapes)
+                shapes.add(current, with_shapes)
+                uploads.passed_over += [str(shapes.problem)] if shapes.problem else []
+        st.rerun()
+
+
+def _messages(current: Session, uploads: Uploads) -> None:
+    for show, messages in ((st.error, uploads.refused), (st.info, uploads.passed_over)):
+        if messages:
+            more = len(messages) - _MOST_MESSAGES
+            lines = [*messages[:_MOST_MESSAGES], *([f"And {more} more."] if more > 0 else [])]
+            show("\n\n".join(map(for_markdown, lines)))
+    if uploads.clashing:
+        st.button(
+            "Replace the tables below with the new ones",
+            on_click=_change,
+            args=(current, uploads.start_again_with_clashing),
+        )
+
+
+def _state_of_set(current: Session, uploads: Uploads) -> None:
+    if uploads.asks_for_year:
+        guess = next((table.year for table in uploads.tables if table.year), None)
+        st.selectbox(
+            "The files do not state their year, which incomes need. Which is it?",
+            sorted({*range(2000, date.today().year + 1), guess or 2000}, reverse=True),
+            index=None,
+            placeholder="For a five-year table, the last of the five",
+            **synced("upload-year", uploads.year or guess, partial(_change, current, uploads.set_year)),
+        )
+        if not (uploads.year or guess):
+            return
+    profiles = uploads.profiles
+    if profiles is None:
+        if uploads.problem:
+            st.warning(for_markdown(str(uploads.problem)))
+    elif profiles is not current.profiles:
+        if switching.lacking(current, profiles):
+            checklist.offer_ways_on(current, profiles, "upload")
+        else:
+            if uploads.problem and profiles is not current.own_profiles:
+                show_error(uploads.problem)
+            st.button(
+                "Use these tables", type="primary", on_click=switching.use_with, args=(current, profiles)
+            )
+        show_notes(profiles.source.notes)
+        show_reasons("Areas left out", profiles.left_out, profiles.source.label, "upload-left-out")
+
+
+def _recognized(current: Session, uploads: Uploads) -> None:
+    if not uploads.added:
+        return
+    with st.container(key="recognized", gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            in_use = uploads.profiles is current.profiles
+            st.markdown(f"**Recognized tables**{'' if in_use else ', not in use'}", width="stretch")
+            if len(uploads.added) > 1:
+                everything = (current, uploads.remove, uploads.added)
+                st.button("Remove all", type="tertiary", on_click=_change, args=everything)
+        for number, one in enumerate(uploads.added):
+            _table_row(current, uploads, one, number)
+
+
+def _table_row(current: Session, uploads: Uploads, one: Added, number: int) -> None:
+    table, own = one.table, one.table.code == census.OWN_TABLE
+    year = uploads.year or table.year
+    period = period_label(year, table.span, census_2000=year == 2000)
+    facts = [str(year or "") if own else period, counted(table.area_count, table.level, table.town_kind)]
+    title = f"**{table.title}**" if own else f"**{table.code}** {for_markdown(table.title)}"
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.markdown(
+            f"{title} · {' · '.join(filter(None, facts))}  \n:small[{for_markdown(table.file)}]",
+            width="stretch",
+        )
+        if own and one.file:
+            st.button(
+                "Match columns",
+                key=f"rematch-{number}",
+                type="tertiary",
+                on_click=uploads.match_later,
+                args=(one.file, table.file, one),
+            )
+        st.button(
+            "Remove",
+            key=f"remove-{number}",
+            type="tertiary",
+            icon=":material/close:",
+            on_click=_change,
+            args=(current, uploads.remove, [one]),
+        )
+
+
+def _own_table_help() -> None:
+    st.markdown(
+        "**A table of your own** needs a row for each area. A name and a count of adults are enough for the "
+        "flat federal rate. Upload any spreadsheet and match its columns, or start from a template."
+    )
+    with st.container(horizontal=True):
+        for label, name, full in (
+            ("Template: names and adults", "areas-template.csv", False),
+            ("Template: every predictor", "areas-full-template.csv", True),
+        ):
+            content = census.template(full=full)
+            st.download_button(
+                label, content, name, "text/csv", on_click="ignore", icon=":material/download:"
+            )

@@ -1,0 +1,202 @@
+"""The tables that a user has added so far. A file that cannot be used never costs them the others."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from copy import deepcopy
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from smi_core import census
+from smi_core.census import CensusTable
+from smi_core.errors import InputError
+from smi_core.files import InputFile
+from smi_core.profiles import Profiles
+
+_SHAPE_SUFFIXES = (".geojson", ".gpkg", ".shp", ".shx", ".dbf", ".prj")
+
+
+@dataclass(frozen=True, eq=False)
+class Added:
+    table: CensusTable
+    file: InputFile | None = None  # kept only if it may be read again, for another year or other columns
+    choices: "Choices | None" = None
+
+
+@dataclass
+class Choices:
+    """What the user said in the column-matching step."""
+
+    columns: dict[str, str]
+    level: str | None = None
+    state: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class PlainTable:
+    """A table of the user's own that is waiting for its columns to be matched."""
+
+    file: InputFile
+    cells: pd.DataFrame
+    choices: Choices
+    replaces: Added | None = None
+
+    @property
+    def name(self) -> str:
+        return self.cells.attrs.get("source", self.file.name)
+
+
+@dataclass
+class Uploads:
+    added: list[Added] = field(default_factory=list)
+    to_match: list[PlainTable] = field(default_factory=list)
+    year: int | None = None  # the user's word on files that do not state theirs
+    profiles: Profiles | None = None  # what the tables make
+    problem: InputError | None = None  # why they make nothing yet
+    # From the latest files only:
+    refused: list[str] = field(default_factory=list)
+    passed_over: list[str] = field(default_factory=list)
+    clashing: list[Added] = field(default_factory=list)  # sound, but not with the earlier tables
+
+    @property
+    def tables(self) -> list[CensusTable]:
+        return [one.table for one in self.added]
+
+    @property
+    def asks_for_year(self) -> bool:
+        """Incomes depend on the year, and a year in a file's name may be the day that it was saved."""
+        tables = self.tables
+        return any("income" in table.predictors for table in tables) and not any(map(_dated, tables))
+
+    def add(self, files: Iterable[InputFile]) -> list[InputFile]:
+        """Returns the files that hold boundaries, in place of tables or beside them."""
+        self.forget_messages()
+        new, with_shapes, notes_only = [], [], []
+        for file in files:
+            if file.suffix in _SHAPE_SUFFIXES or _is_geojson(file):
+                with_shapes.append(file)
+                continue
+            try:
+                found = census.recognise(file, year=self.year)
+            except InputError as error:
+                self.refused.append(str(error))
+                continue
+            new += [Added(table, file if _may_read_again(table) else None) for table in found.tables]
+            if any(item.file.lower().endswith(_SHAPE_SUFFIXES) for item in found.ignored):
+                with_shapes.append(file)
+            elif not found.tables and all(item.expected for item in found.ignored):
+                notes_only += found.ignored[:1]
+            else:
+                self._set_aside(file, found)
+        if notes_only and not (new or with_shapes or self.to_match):
+            self.passed_over += [f"{item.file}: {item.reason}" for item in notes_only]
+        self._admit(new)
+        return with_shapes
+
+    def _set_aside(self, file: InputFile, found: census.Recognised) -> None:
+        for item in found.ignored:
+            if item.can_match and not found.tables:
+                try:
+                    self.match_later(file, item.file)
+                except InputError as error:
+                    self.refused.append(str(error))
+            elif not item.expected:
+                self.passed_over.append(f"{item.file}: {item.reason}")
+
+    def match_later(self, file: InputFile, part: str, replaces: Added | None = None) -> None:
+        cells = census.open_own_table(file, part)
+        choices = (replaces and replaces.choices) or Choices(census.suggest_columns(cells.columns))
+        plain = PlainTable(file, cells, deepcopy(choices), replaces)
+        others = [other for other in self.to_match if other.name != plain.name]
+        self.to_match = [plain, *others] if replaces else [*others, plain]
+
+    def match(self, plain: PlainTable) -> None:
+        """Raises InputError, and changes nothing, if the choices make no table that fits."""
+        choices = plain.choices
+        table = census.read_own_table(plain.cells, choices.columns, level=choices.level, state=choices.state)
+        others = [one for one in self.added if one is not plain.replaces]
+        census.check_together([*(one.table for one in others), table])
+        self.forget_messages()
+        self.to_match.remove(plain)
+        self._set([*others, Added(table, plain.file, choices)])
+
+    def _admit(self, new: list[Added]) -> None:
+        """All at once if they agree, since one table can come in several files. Else one by one."""
+        if not new:
+            return
+        if _clash([*self.added, *new]) is None:
+            self._set([*self.added, *new])
+            return
+        if self.added and len(new) > 1 and _clash(new) is None:
+            reasons = [_clash([*self.added, one]) for one in new]
+            if all(reasons):  # a whole new set needs one message, not one for each table
+                self.refused.append(f"The new tables were not added. {reasons[0]}")
+                self.clashing = new
+                return
+        kept = list(self.added)
+        for one in new:
+            if error := _clash([*kept, one]):
+                self.refused.append(f"{one.table.file} was not added. {error}")
+            else:
+                kept.append(one)
+        if len(kept) > len(self.added):
+            self._set(kept)
+        elif _clash(new) is None:
+            self.clashing = new
+
+    def start_again_with_clashing(self) -> None:
+        new, self.year = self.clashing, None
+        self.forget_messages()
+        self._set(new)
+
+    def remove(self, unwanted: Iterable[Added]) -> None:
+        gone = set(unwanted)
+        self.forget_messages()
+        self._set([one for one in self.added if one not in gone])
+
+    def set_year(self, year: int | None) -> None:
+        self.year = year
+        self._set([self._read_again(one) for one in self.added])
+
+    def _read_again(self, one: Added) -> Added:
+        """Without labels, the year decides which line of a table is which."""
+        if one.file is not None and one.table.code != census.OWN_TABLE:
+            with suppress(InputError):
+                for table in census.recognise(one.file, year=self.year).tables:
+                    if (table.file, table.code) == (one.table.file, one.table.code):
+                        return Added(table, one.file)
+        return one
+
+    def forget_messages(self) -> None:
+        self.refused, self.passed_over, self.clashing = [], [], []
+
+    def _set(self, added: list[Added]) -> None:
+        self.added, self.profiles, self.problem = added, None, None
+        if not self.asks_for_year:
+            self.year = None
+        if added:
+            try:
+                self.profiles = census.combine(self.tables, year=self.year)
+            except InputError as error:
+                self.problem = error
+
+
+def _dated(table: CensusTable) -> bool:
+    return table.year is not None and table.period.firm
+
+
+def _may_read_again(table: CensusTable) -> bool:
+    return table.code == census.OWN_TABLE or not _dated(table)
+
+
+def _is_geojson(file: InputFile) -> bool:
+    start = file.content[:2000]
+    return file.suffix == ".json" and any(kind in start for kind in (b'"Feature', b'"Topology"'))
+
+
+def _clash(added: list[Added]) -> InputError | None:
+    try:
+        census.check_together([one.table for one in added])
+    except InputError as error:
+        return error
+    return None
