@@ -2,16 +2,23 @@
 
 from smi_core.errors import InputError
 from smi_core.models.federal_flat import FEDERAL_FLAT
+from smi_core.models.federal_models import FEDERAL_COUNTY, FEDERAL_TRACT, tract_model_for
 from smi_core.models.hudson import HUDSON
 from smi_core.models.model import Model
+from smi_core.profiles import Profiles
 
 MODELS: dict[str, Model] = {
     "hudson": HUDSON,
     "federal-flat": FEDERAL_FLAT,
+    "federal-county": FEDERAL_COUNTY,
+    "federal-tract": FEDERAL_TRACT,
 }
 
 
-def find_model(method: str) -> Model:
+def find_model(method: str, profiles: Profiles | None = None) -> Model:
+    """With `profiles`, the model as it applies to that data."""
     if method not in MODELS:
         raise InputError(f'"{method}" is not a method.', fix=f"Choose from {', '.join(MODELS)}.")
+    if MODELS[method] is FEDERAL_TRACT and profiles is not None:
+        return tract_model_for(profiles)
     return MODELS[method]
