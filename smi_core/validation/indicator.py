@@ -18,6 +18,7 @@ KINDS: dict[Kind, str] = {
     "rate": "A rate or score",
     "count": "A count of people or events",
 }
+UNTITLED = "NSDUH estimate"  # the measure of a SAMHSA table whose title was removed
 Figures = tuple[float | None, ...]
 
 
@@ -75,7 +76,7 @@ class Indicator:
     label: str = ""  # the source, such as "NSDUH 2018-2019"
     cells: AreaCells = AreaCells()
     measures: tuple[Measure, ...] = ()  # the first is the one in use
-    publisher: Literal["samhsa", "rankings", ""] = ""
+    publisher: Literal["samhsa", "rankings", "census", ""] = ""
 
     def __post_init__(self) -> None:
         cells = self.cells
@@ -87,6 +88,11 @@ class Indicator:
     @property
     def measure(self) -> Measure:
         return self.measures[0]
+
+    @property
+    def kind_is_open(self) -> bool:
+        """Whether only the user can be sure what the figures are."""
+        return not self.publisher or self.measure.name == UNTITLED
 
     @property
     def table(self) -> pd.DataFrame:
@@ -116,4 +122,3 @@ class ValidationChoice:
     """What the Validation page keeps."""
 
     indicator: Indicator | None = None
-    level: str | None = None

@@ -14,7 +14,7 @@ from smi_core.geography.states import STATE_BY_FIPS, STATE_NAMES
 from smi_core.models.result import Estimate
 from smi_core.planning.matching import match_areas
 from smi_core.validation.cells import are_fractions, scaled
-from smi_core.validation.indicator import Indicator
+from smi_core.validation.indicator import Indicator, Measure
 
 SUBSTATE_NOTE = (
     "SAMHSA's substate regions are matched to your service regions by state and name. "
@@ -25,15 +25,18 @@ NO_SUBSTATE_NOTE = (
     "with SAMHSA's names and counties."
 )
 _RENAMED_COUNTIES = {"46113": "46102", "02270": "02158"}
-_HIGHEST_SMI_PCT = 13  # state rates of SMI stay under 9%, and those of any mental illness above 15%
+_SMI_PCT = (0.5, 13)  # state rates of SMI stay under 9%, and those of any mental illness above 15%
 
 
 @dataclass(frozen=True, eq=False)
 class Placed:
     """`table` is `Indicator.table` with `key` ("" where no area fits) and every row's `level` filled in."""
 
+    label: str
+    measure: Measure
     table: pd.DataFrame
-    notes: tuple[str, ...]
+    publisher: str = ""
+    notes: tuple[str, ...] = ()
 
     @property
     def levels(self) -> list[str]:
@@ -57,21 +60,22 @@ def place(indicator: Indicator, estimate: Estimate, state: str | None = None) ->
     if (unplaced := table["level"] == "").any():
         table = pd.concat([table[~unplaced], _by_cells(table[unplaced], indicator, estimate, state)])
     _refuse_repeats(table, indicator.label)
-    return Placed(table, notes)
+    return Placed(indicator.label, indicator.measure, table, indicator.publisher, notes)
 
 
 def _checked(indicator: Indicator) -> tuple[Indicator, tuple[str, ...]]:
     """Figures said to be SMI rates come out in percent, or are refused."""
-    measure, notes = indicator.measure, ()
+    measure = indicator.measure
+    notes: tuple[str, ...] = ()
     where = f'{indicator.label}, column "{measure.name}"'
     if measure.kind == "smi" and are_fractions(measure):
         measure, notes = scaled(measure, 100), ("The rates were read as fractions, so that 0.05 is 5%.",)
     values = measure.numbers[0]
     if np.isnan(values).all():
         raise InputError("The column has no figures.", where=where, fix="Choose another column or file.")
-    if measure.kind == "smi" and (typical := np.nanmedian(values)) > _HIGHEST_SMI_PCT:
+    if measure.kind == "smi" and not _SMI_PCT[0] <= (typical := np.nanmedian(values)) <= _SMI_PCT[1]:
         raise InputError(
-            f"The typical figure is {typical:,.1f}, too high to be the percent of adults with SMI.",
+            f"The typical figure is {typical:,.1f}, which cannot be the percent of adults with SMI.",
             where=where,
             fix="Check that it is not any mental illness, distress or a count.",
         )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from smi_core.errors import InputError
 from smi_core.files import InputFile, read_table, unpack
 from smi_core.files.sheets import Sheet, open_sheets
-from smi_core.validation import plain_table, rankings, samhsa
+from smi_core.validation import cognitive, plain_table, rankings, samhsa
 from smi_core.validation.indicator import Indicator
 
 _TABLES = ("", ".csv", ".tsv", ".txt", ".xlsx", ".xls")
@@ -17,6 +17,8 @@ def read_indicator(file: InputFile) -> Indicator:
     for sheet in _sheets(file):
         if rankings.header_row(sheet) is not None:
             return rankings.read_rankings(sheet)
+        if cognitive.is_cognitive_table(sheet) and (indicator := cognitive.read_cognitive(file)):
+            return indicator
         if samhsa.header_row(sheet) is not None:
             if samhsa.is_smi_rates(sheet):
                 return samhsa.read_samhsa(sheet)

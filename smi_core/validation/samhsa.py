@@ -9,10 +9,9 @@ from smi_core.files.sheets import Sheet
 from smi_core.files.tables import heading_key, read_sheet
 from smi_core.geography.states import STATE_FIPS, find_state
 from smi_core.validation.cells import are_fractions, read_measure, scaled
-from smi_core.validation.indicator import AreaCells, Indicator
+from smi_core.validation.indicator import UNTITLED, AreaCells, Indicator
 
 SMI = "Serious mental illness"
-UNTITLED = "NSDUH estimate"
 _ADULTS = re.compile(r"(?:18orolder|18)(?:smallarea)?estimate")
 _ONLY_AGE = "smallareaestimate"
 _IN_THOUSANDS = re.compile(r"in thousands", re.IGNORECASE)

@@ -11,8 +11,7 @@ from smi_core.models.calibration import FEWEST_AREAS
 from smi_core.models.result import Estimate
 from smi_core.planning.matching import listed
 from smi_core.settings import Calibration, SurveyRate
-from smi_core.validation import samhsa
-from smi_core.validation.indicator import Indicator
+from smi_core.validation.indicator import UNTITLED, Indicator
 from smi_core.validation.placing import NO_SUBSTATE_NOTE, SUBSTATE_NOTE, place, row_names
 from smi_core.validation.reading import read_indicator
 
@@ -72,7 +71,7 @@ def read_survey_rates(file: InputFile, estimate: Estimate) -> tuple[Calibration,
 
 def _as_smi(indicator: Indicator, where: str) -> tuple[Indicator, list[str]]:
     measure, notes = indicator.measure, []
-    if measure.name == samhsa.UNTITLED:
+    if measure.name == UNTITLED:
         notes.append("The table has no title. Check that it is the one for serious mental illness.")
     elif measure.kind != "smi" and (indicator.publisher or _SOMETHING_ELSE.search(measure.name)):
         raise InputError(

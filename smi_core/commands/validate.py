@@ -1,0 +1,110 @@
+"""`smi-planner validate`."""
+
+import argparse
+from pathlib import Path
+from textwrap import fill
+
+import pandas as pd
+
+from smi_core.commands import options
+from smi_core.errors import InputError
+from smi_core.files import files_from_paths
+from smi_core.models.result import Estimate
+from smi_core.planning.matching import listed
+from smi_core.reports.csv_file import csv_bytes
+from smi_core.text import one_line
+from smi_core.validation import cognitive, read_indicator, tables, text, validate
+from smi_core.validation.agreement import Agreement
+from smi_core.validation.charts import scatter_chart
+from smi_core.validation.indicator import KINDS, Indicator
+from smi_core.validation.placing import Placed
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--against",
+        required=True,
+        metavar="FILE",
+        help="a SAMHSA or County Health Rankings table, or any table of areas and figures; "
+        f"or {cognitive.TABLE}, for cognitive difficulty among the census tables",
+    )
+    parser.add_argument("--column", metavar="HEADING", help="the figures to use, where the file has several")
+    parser.add_argument(
+        "--kind",
+        choices=list(KINDS),
+        help="what the figures are: the percent of adults with SMI, another percentage, any other rate, or a "
+        "count (default: from their heading)",
+    )
+    options.add_estimate_options(parser)
+    parser.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="OUT.csv|.xlsx|.png|.svg|.pdf",
+        help="also save the areas, every table, or the scatter plot",
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    format = options.output_format(arguments.output, ["csv", "xlsx", "png", "svg", "pdf"])
+    result = options.estimate_from(arguments)
+    indicator = _indicator(arguments, result)
+    agreement = validate(result, indicator, level=arguments.level, state=result.settings.state)
+    if arguments.output:
+        options.write_output(arguments.output, _file(agreement, format))
+    print(_report(agreement))
+    notes = [*_choices(indicator, arguments), *text.notes(agreement)]
+    if unknown := [area for area, reason in agreement.left_out if reason.startswith("Not found")]:
+        notes.append(f"Not found: {listed(unknown)}.")
+    options.print_estimate_notes(result, notes)
+
+
+def _indicator(arguments: argparse.Namespace, result: Estimate) -> Indicator | Placed:
+    if arguments.against.upper() == cognitive.TABLE:
+        if arguments.column or arguments.kind:
+            raise InputError(f"--column and --kind do not apply to {cognitive.TABLE}.", fix="Leave them out.")
+        return cognitive.cognitive_in_data(result)
+    if Path(arguments.against).is_dir():
+        raise InputError("This is a folder.", where=arguments.against, fix="Name one file in it.")
+    return read_indicator(files_from_paths([arguments.against])[0]).choose(arguments.column, arguments.kind)
+
+
+def _choices(indicator: Indicator | Placed, arguments: argparse.Namespace) -> list[str]:
+    """What was assumed about the file, and how to say otherwise."""
+    if isinstance(indicator, Placed):
+        return []
+    notes, measure = [], indicator.measure
+    if len(indicator.measures) > 1 and not arguments.column:
+        others = listed(other.name for other in indicator.measures[1:])
+        notes.append(f'"{measure.name}" is used. With --column, choose from: {others}.')
+    if indicator.kind_is_open and not arguments.kind:
+        kind = KINDS[measure.kind]
+        notes.append(f'"{measure.name}" was read as: {kind[0].lower()}{kind[1:]}. If it is not, add --kind.')
+    return notes
+
+
+def _file(agreement: Agreement, format: str) -> bytes:
+    if format == "csv":
+        return csv_bytes(tables.public_table(agreement))
+    if format == "xlsx":
+        return tables.workbook(agreement)
+    from smi_core.charts.export import export_chart  # matplotlib is slow to load
+
+    return export_chart(scatter_chart(agreement), format)  # type: ignore[arg-type]
+
+
+def _report(agreement: Agreement) -> str:
+    summary = tables.summary_table(agreement)
+    width = summary["Statistic"].str.len().max()
+    parts = [
+        one_line(f"Against {agreement.label}: {text.indicator_name(agreement)}"),
+        fill(" ".join(text.findings(agreement)), 100),
+        "\n".join(f"{name:<{width}}  {value}" for name, value in summary.itertuples(index=False)),
+        _section("By population", tables.size_table(agreement)),
+        _section("Areas that disagree most", tables.area_table(agreement).head(tables.MOST_DISAGREEING)),
+    ]
+    return "\n\n".join(part for part in parts if part)
+
+
+def _section(title: str, table: pd.DataFrame) -> str:
+    return f"{title}\n{table.to_string(index=False, na_rep='')}" if len(table) else ""
