@@ -1,0 +1,96 @@
+"""The tabs that set the chosen areas side by side: their rates, why they differ, and each method."""
+
+import pandas as pd
+import streamlit as st
+
+from smi_core.models.registry import MODELS
+from smi_core.planning import compare_methods, compare_words
+from smi_core.planning.compare import Comparison
+from smi_core.planning.compare_charts import differences_chart, gap_chart, rates_chart
+from smi_core.reports.readable import inputs_table
+from smi_core.text import for_markdown
+from smi_core.view import View
+from smi_ui.charts import show_chart
+from smi_ui.compare_page.choices import against_box, area_box
+from smi_ui.state import session
+from smi_ui.tables import show_table, table_downloads
+from smi_ui.widgets import controls, panels, show_notes
+
+_HALF_WIDTH = 500
+
+
+def rates(view: View, comparison: Comparison) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium", key="compare-headline"):
+        st.markdown(for_markdown(compare_words.headline(comparison)), width="stretch")
+        if not comparison.differences.empty:
+            with controls("against", width=260):
+                against_box(comparison)
+    chart, differences = rates_chart(comparison), differences_chart(comparison)
+    if differences is None:
+        show_chart(chart, "rates", said_elsewhere=comparison.notes)
+    else:
+        left, right = panels("rates", [1, 1])
+        with left:
+            show_chart(chart, "rates", said_elsewhere=comparison.notes, expected_width=_HALF_WIDTH)
+        with right:
+            said = (chart.source, *chart.notes)
+            show_chart(differences, "differences", said_elsewhere=said, expected_width=_HALF_WIDTH)
+    notes = [chart.source, "Low and high are the 95% interval.", *comparison.notes]
+    file = compare_words.comparison_table(comparison, for_file=True)
+    table_heading("Rates and counts", file, "Comparison of areas", notes, "comparison")
+    show_table(compare_words.comparison_table(comparison), "comparison")
+    show_notes(comparison.notes)
+
+
+def reasons(view: View, comparison: Comparison) -> None:
+    if comparison.estimate.errors is None:
+        st.write(compare_words.FLAT_RATE)
+    elif comparison.against:
+        _gap(comparison, comparison.against)
+    table = inputs_table(view, comparison.keys)
+    if table.empty:
+        st.write("This data has numbers of adults only, and nothing on who they are.")
+        return
+    notes = [comparison.estimate.source_line, *comparison.notes]
+    in_percent = ["Figures are in percent.", *notes]
+    table_heading("Who lives in each area", table, "Who lives in each area", in_percent, "inputs")
+    show_table(table, "inputs", formats=dict.fromkeys(table.columns[2:], "%.1f%%"))
+    show_notes(notes)
+
+
+def _gap(comparison: Comparison, against: str) -> None:
+    left, right = panels("gap", [1, 1])
+    with left:
+        with controls("pair", horizontal=True, wrap=False):
+            key = area_box(comparison, "Area", [key for key in comparison.keys if key != against])
+            against_box(comparison)
+        st.write(for_markdown(compare_words.gap_sentences(comparison, key, against)))
+        contrasts = compare_words.largest_contrasts(comparison, key, against)
+        if not contrasts.empty:
+            show_table(contrasts, "contrasts", formats=dict.fromkeys(contrasts.columns[1:], "%.1f%%"))
+            st.caption("For each factor, the group whose share differs most.")
+    if chart := gap_chart(comparison, key, against):
+        with right:
+            show_chart(chart, "gap", said_elsewhere=comparison.notes, expected_width=_HALF_WIDTH)
+
+
+def methods(view: View, comparison: Comparison) -> None:
+    with st.spinner("Running each method"):
+        result = compare_methods.compare_methods(comparison, session().estimate)
+    st.write(for_markdown(compare_methods.methods_sentence(result)))
+    for method, reason in result.unavailable.items():
+        st.info(for_markdown(f"{MODELS[method].label} cannot run on this data. {reason}"))
+    notes = tuple(compare_methods.method_notes(result))
+    show_chart(compare_methods.methods_chart(result), "methods", said_elsewhere=notes)
+    in_file = [result.source_line, "Low and high are the 95% interval.", *notes]
+    file = compare_methods.methods_table(result)
+    table_heading("Adults with SMI, with 95% intervals", file, "Comparison of methods", in_file, "by-method")
+    show_table(compare_methods.counts_by_method(result), "by-method")
+    show_notes(notes)
+
+
+def table_heading(heading: str, table: pd.DataFrame, name: str, notes: list[str], key: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader(for_markdown(heading))
+        with controls(f"{key}-files", horizontal=True, horizontal_alignment="right"):
+            table_downloads(table, name, notes, key)

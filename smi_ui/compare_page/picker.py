@@ -1,0 +1,86 @@
+"""The row of chosen areas, with ways to add and remove them."""
+
+import streamlit as st
+
+from smi_core import wording
+from smi_core.planning.compare import MOST_AREAS, Comparison, Selection
+from smi_core.text import for_markdown
+from smi_core.view import View
+from smi_ui.compare_page.choices import select_areas
+from smi_ui.state import session
+from smi_ui.widgets import controls
+
+_MOST_MATCHES = 8
+
+
+def render(view: View, comparison: Comparison) -> None:
+    selection = session().part(Selection)
+    missing = [key for key in selection.areas if key not in comparison.chosen]
+    is_own = len(missing) < len(selection.areas)
+    with controls("areas", horizontal=True, vertical_alignment="center", gap="xsmall"):
+        with st.popover("Add a place", icon=":material/add:", type="primary", key="compare-add"):
+            _search(view, comparison)
+        for key in comparison.chosen:
+            st.button(
+                for_markdown(comparison.table.at[key, "label"]),
+                icon=":material/close:",
+                icon_position="right",
+                key=f"compare-remove-{key}",
+                disabled=len(comparison.chosen) == 1,
+                on_click=select_areas,
+                args=([other for other in comparison.chosen if other != key], selection.against),
+            )
+        if selection.areas:
+            st.button("Start over", type="tertiary", key="compare-reset", on_click=select_areas, args=((),))
+    lines = []
+    if missing:
+        count = (
+            "One area that you chose is" if len(missing) == 1 else f"{len(missing)} areas that you chose are"
+        )
+        lines.append(f"{count} not in the data now in use.")
+    if not is_own and len(view.table) > len(comparison.chosen):
+        which = (
+            "the highest and lowest rates and the largest"
+            if view.table["rank"].count() > 1
+            else "the largest"
+        )
+        first = f"{comparison.in_sentence(view.area)}, then " if view.area else ""
+        lines.append(f"To start: {first}{which} {view.areas_name} in {wording.in_sentence(view.total)}.")
+    if lines:
+        controls("areas-note").caption(for_markdown(" ".join(lines)))
+
+
+@st.fragment
+def _search(view: View, comparison: Comparison) -> None:
+    if st.session_state.pop("compare-added", False):
+        st.rerun()
+    if len(comparison.chosen) >= MOST_AREAS:
+        st.write(f"A comparison holds up to {MOST_AREAS} areas. Remove one first.")
+        return
+    query = st.text_input(
+        "Any state, region, county, town or ZIP", key="compare-search", type="search", live=True, width=340
+    ).strip()
+    estimate = view.estimate
+    found = estimate.search(query) if query else view.table.sort_values("adults", ascending=False).index
+    keys = found[~found.isin(comparison.chosen)]
+    with st.container(gap=None):
+        for key, area in estimate.areas(keys[:_MOST_MATCHES]).iterrows():
+            kind = " (service region)" if area["level"] == "region" else ""
+            st.button(
+                for_markdown(wording.full_name(area) + kind),
+                key=f"compare-match-{key}",
+                on_click=_add,
+                args=(comparison, key),
+                type="tertiary",
+            )
+    if query and not len(keys):
+        st.caption("That place is already chosen." if len(found) else "Nothing in this data has that name.")
+    elif len(keys) > _MOST_MATCHES:
+        hint = "Add the state to narrow them." if query else "Type to find one."
+        st.caption(f"{len(keys) - _MOST_MATCHES:,} more. {hint}")
+
+
+def _add(comparison: Comparison, key: str) -> None:
+    select_areas([*comparison.chosen, key], session().part(Selection).against)
+    st.session_state["compare-search"] = ""
+    st.session_state["compare-added"] = True

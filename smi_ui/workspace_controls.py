@@ -1,0 +1,124 @@
+"""The sidebar's button for saving and opening a workspace."""
+
+from datetime import date
+from typing import TYPE_CHECKING
+
+import streamlit as st
+
+from smi_core.errors import InputError
+from smi_core.files import InputFile
+from smi_core.geography.states import STATE_NAMES
+from smi_core.text import file_name, for_markdown
+from smi_ui.state import Session, session
+from smi_ui.widgets import show_error
+
+# The workspace package loads every page's types, so it is imported only once the button is pressed.
+if TYPE_CHECKING:
+    from smi_core.workspace import Workspace
+
+_JUST_OPENED = "workspace-opened"
+
+
+def render(current: Session) -> None:
+    if name := st.session_state.pop(_JUST_OPENED, None):
+        st.toast(for_markdown(f"Opened {name}"), icon=":material/check:")
+    if st.button("Save or open", icon=":material/save:", width="stretch", key="workspace"):
+        from smi_core.workspace import save_workspace
+
+        workspace = workspace_of(current)
+        try:
+            _dialog(workspace, save_workspace(workspace))
+        except InputError as error:
+            _dialog(workspace, error)
+
+
+def workspace_of(current: Session) -> "Workspace":
+    from smi_core.workspace import PARTS, Workspace
+
+    return Workspace(
+        settings=current.settings,
+        regions=current.regions,
+        own_profiles=current.own_profiles,
+        use_own=current.use_own,
+        boundaries=current.boundaries,
+        parts={name: current.part(part.kind) for name, part in PARTS.items()},
+    )
+
+
+def restore(current: Session, workspace: "Workspace") -> None:
+    """Whatever the workspace lacks is cleared, so that no earlier work mixes into its figures."""
+    from smi_core.workspace import PARTS
+
+    current.settings = workspace.settings
+    current.regions = dict(workspace.regions)
+    current.own_profiles, current.use_own = workspace.own_profiles, workspace.use_own
+    current.boundaries = workspace.boundaries
+    for name in PARTS:
+        current.set_part(workspace.part(name))
+
+
+@st.dialog("Workspace", width="medium")
+def _dialog(workspace: "Workspace", saved: bytes | InputError) -> None:
+    if _JUST_OPENED in st.session_state:
+        st.rerun()
+    left, right = st.columns(2, gap="large")
+    with left:
+        _save(workspace, saved)
+    with right:
+        _open()
+
+
+def _save(workspace: "Workspace", saved: bytes | InputError) -> None:
+    from smi_core.workspace import EXTENSION
+
+    st.subheader("Save your work")
+    st.write("One file, to open later or send to a colleague. It holds:")
+    _list(workspace.summary())
+    if isinstance(saved, InputError):
+        show_error(saved)
+        return
+    place = STATE_NAMES.get(workspace.settings.state or "", "")
+    st.download_button(
+        "Save workspace",
+        saved,
+        file_name(f"{place} workspace {date.today()}", EXTENSION),
+        "application/octet-stream",
+        key="workspace-save",
+        on_click="ignore",
+        icon=":material/download:",
+        type="primary",
+    )
+    st.caption("It never holds a Census API key or anyone's survey answers.")
+
+
+def _open() -> None:
+    from smi_core.workspace import EXTENSION, open_workspace
+    from smi_core.workspace.file import MAX_BYTES
+
+    st.subheader("Open saved work")
+    upload = st.file_uploader(
+        f"Workspace file (.{EXTENSION})", key="workspace-file", max_upload_size=MAX_BYTES // 1_000_000
+    )
+    if upload is None:
+        return
+    try:
+        opened = open_workspace(InputFile(upload.name, upload.getvalue()))
+    except InputError as error:
+        show_error(error)
+        st.caption("Your current work is unchanged.")
+        return
+    st.write(f"Saved on {opened.saved_on:%B} {opened.saved_on.day}, {opened.saved_on.year}. It holds:")
+    _list(opened.workspace.summary())
+    for warning in opened.warnings:
+        st.warning(for_markdown(warning))
+
+    def replace_work() -> None:
+        restore(session(), opened.workspace)
+        st.session_state[_JUST_OPENED] = upload.name
+
+    st.button("Open workspace", key="workspace-open", on_click=replace_work, type="primary")
+    st.caption("This replaces your current work. Save that first if you need it.")
+
+
+def _list(lines: list[str]) -> None:
+    st.markdown("\n".join(f"- {for_markdown(line)}" for line in lines))
