@@ -8,8 +8,8 @@ from smi_ui.widgets import synced
 
 _READINGS = {"printed": "As printed", "exchanged": "Exchanged"}
 _HELP = (
-    "The 1999 notice seems to have mixed up two rows. As printed, never marrying multiplies the odds of SMI by "
-    "3.90, and being separated, widowed or divorced by 1.88. Their confidence limits suggest the reverse."
+    "The 1999 notice seems to have mixed up two rows. As printed, it multiplies the odds of SMI by 3.90 for "
+    "the never married, and by 1.88 for the separated, widowed or divorced. Their limits suggest the reverse."
 )
 
 

@@ -10,16 +10,27 @@ from smi_core.profiles import Floats, Profiles
 YOUNG_BANDS = AGE_BANDS[:4]  # the equations cover ages 18 to 54
 MARITAL = PREDICTORS["marital"].columns
 _YOUNG = len(YOUNG_BANDS)
-_TOLERANCE, _MOST_ROUNDS = 1e-9, 2000
+_TOLERANCE, _ROUNDS_PER_CHECK, _MOST_CHECKS = 1e-7, 8, 250
 
 # Percent married, formerly married and never married, by sex and `AGE_BANDS`, measured on the nation in
 # ACS 2018 (table B12002). Fitting keeps only the pattern: each area's own margins set the levels.
-MARITAL_PATTERN = np.array(
-    [
-        [[5.4, 0.5, 94.1], [35.2, 4.9, 59.8], [59.8, 12.5, 27.7], [64.1, 18.8, 17.1], [65.7, 21.7, 12.6], [69.3, 24.8, 5.9]],
-        [[8.8, 1.1, 90.1], [43.1, 7.4, 49.5], [61.3, 16.7, 22.0], [62.3, 24.3, 13.4], [60.0, 30.0, 10.0], [45.0, 49.2, 5.7]],
-    ]
-)  # fmt: skip
+_MEN = [
+    (5.4, 0.5, 94.1),
+    (35.2, 4.9, 59.8),
+    (59.8, 12.5, 27.7),
+    (64.1, 18.8, 17.1),
+    (65.7, 21.7, 12.6),
+    (69.3, 24.8, 5.9),
+]
+_WOMEN = [
+    (8.8, 1.1, 90.1),
+    (43.1, 7.4, 49.5),
+    (61.3, 16.7, 22.0),
+    (62.3, 24.3, 13.4),
+    (60.0, 30.0, 10.0),
+    (45.0, 49.2, 5.7),
+]
+MARITAL_PATTERN = np.array([_MEN, _WOMEN])
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +47,7 @@ class Population:
 
     def cells(self, by_race_and_marriage: bool) -> Floats:
         """Areas x cells, in the order of `cell_variables`: shares of the adults aged 18 to 54."""
-        # Where everyone is 55 or over, their ratios still need a rate at 18 to 54: give each band the same weight.
+        # Where everyone is 55 or over, the ratios still need a rate at 18 to 54: weigh its bands equally.
         young = self.ages[:, :_YOUNG] + (self.ages[:, :_YOUNG].sum(axis=1, keepdims=True) == 0)
         cells = as_shares(young)[:, None, :] * np.stack([1 - self.female, self.female], axis=1)
         if by_race_and_marriage:
@@ -74,7 +85,7 @@ def ages_and_sexes(profiles: Profiles) -> tuple[Floats, Floats]:
 
 
 def marital_by_sex_and_age(profiles: Profiles) -> Floats:
-    """`Population.marital`. Table B12002 gives each sex's margin at 18 to 54; others give one for all adults."""
+    """`Population.marital`. Table B12002 has a margin for each sex at 18 to 54; others, one for adults."""
     counts = _sex_age(profiles)
     fitted = fit_proportionally(
         MARITAL_PATTERN.reshape(-1, len(MARITAL)), counts.reshape(len(counts), -1), profiles.counts(MARITAL)
@@ -99,13 +110,17 @@ def fit_proportionally(pattern: Floats, row_margins: Floats, column_margins: Flo
     rows, columns = as_shares(row_margins), as_shares(column_margins)
     factors = columns + 0 * rows[:, :1]  # NaN wherever either margin is unknown
     unsettled = np.flatnonzero(np.isfinite(factors).all(axis=1))
-    for _ in range(_MOST_ROUNDS):
+    for _ in range(_MOST_CHECKS):
         if not len(unsettled):
             break
-        current, wanted = factors[unsettled], columns[unsettled]
-        reach = (rows[unsettled] / (current @ pattern.T)) @ pattern
-        factors[unsettled] = wanted / reach
-        unsettled = unsettled[np.abs(current * reach - wanted) @ np.ones(wanted.shape[1]) > _TOLERANCE]
+        current, given, wanted = (
+            np.ascontiguousarray(part[unsettled].T) for part in (factors, rows, columns)
+        )
+        for _ in range(_ROUNDS_PER_CHECK):
+            reach = pattern.T @ (given / (pattern @ current))
+            previous, current = current, wanted / reach
+        factors[unsettled] = current.T
+        unsettled = unsettled[np.abs(previous * reach - wanted).sum(axis=0) > _TOLERANCE]
     return pattern * factors[:, None, :] / (factors @ pattern.T)[:, :, None]
 
 

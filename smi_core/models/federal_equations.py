@@ -79,7 +79,7 @@ class Equation:
 
 
 def _metro_parts(metro: Floats) -> list[tuple[Floats, Floats]]:
-    """Each status with its share of adults. A partly metropolitan area, such as a state, is two populations."""
+    """Each status with its share of adults: a partly metropolitan state is two populations."""
     if np.isin(metro, (0, 1)).all():
         return [(metro, np.ones(1))]
     return [(np.ones(1), metro), (np.zeros(1), 1 - metro)]

@@ -1,6 +1,7 @@
 """Profiles as the federal models read them, and the nation as one such profile."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -17,6 +18,7 @@ from smi_core.settings import Settings
 _UNUSED = np.zeros(1)
 
 
+@lru_cache(maxsize=8)
 def national_profile(year: int | None) -> Profiles:
     figures = {"adults": 1.0, "metro": national_metro_share(), **nation_in_year(year)}
     row = dict.fromkeys(ID_COLUMNS, "") | {"level": "nation"} | figures

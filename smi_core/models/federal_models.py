@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from smi_core.builtin import load_builtin
 from smi_core.geography.levels import LEVELS, level_name
@@ -77,7 +78,11 @@ class _Form:
         nation = self.population(national_profile(None), Settings())
         base, parts = logit(equation.rate(nation)), np.empty((len(rates), len(self.factors)))
         for number, field in enumerate(self.factors):
-            parts[:, number] = logit(equation.rate(replace(nation, **{field: getattr(people, field)}))) - base
+            values = getattr(people, field)
+            each: NDArray[np.intp] | slice = slice(None)
+            if values.ndim == 1:  # many areas are alike in one figure, so work out each value once
+                values, each = np.unique(values.round(3), return_inverse=True)
+            parts[:, number] = logit(equation.rate(replace(nation, **{field: values})))[each] - base
         logits = logit(rates)
         return logits, np.column_stack([slopes, parts, logits - base - parts.sum(axis=1)])
 
@@ -129,8 +134,8 @@ def _county_notes(profiles: Profiles, settings: Settings) -> list[str]:
     if not guessed:
         return []
     return [
-        f"Metropolitan status is unknown for {guessed:,} of the areas, so the metropolitan share of their state "
-        '(or the nation) stands in, with wider intervals. In a table of your own, add a "county" or "metro" column.'
+        f"Metropolitan status is unknown for {guessed:,} of the areas, so their state's (or the nation's) "
+        'metropolitan share stands in, with wider intervals. In your own table, add a "metro" column.'
     ]
 
 
