@@ -10,7 +10,7 @@ DEFINITION = (
 )
 _FEDERAL_AGES = "Rates at 55 and over are fixed fractions of the rate at 18 to 54."
 METHODS = {
-    "hudson": "The Hudson model applies the findings of a national interview survey (2001 to 2003) to who "
+    "hudson": "The Hudson model applies the findings of a national interview survey (2001 to 2002) to who "
     "lives in each area: their age, race and ethnicity, marital status, employment, income, education and "
     "occupation.",
     "federal-flat": "The federal flat rate is the official one for block grant applications: 5.4% of adults "
@@ -36,6 +36,11 @@ KNOWN_ACCURACY = (
     "correlation runs from about 0.4 to 0.6, depending on the years. Between regions of a state, the survey "
     "shows under half of the modeled gap, so the model probably exaggerates local differences. Its level is "
     "only as good as its anchor."
+)
+LEVEL_ACCURACY = (
+    "In 2018-2019, the model's best period, NSDUH put the nation at 4.9%. Anchored there, the model came "
+    "closer to the survey's state rates than one flat rate did. Anchored at the default of 5.4%, it came "
+    "less close than a flat 5.4%. For a current figure, anchor or calibrate to a recent survey."
 )
 FEDERAL_ACCURACY = (
     "The federal models rest on surveys from the 1980s and early 1990s. Their level is only as good as their "

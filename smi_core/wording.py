@@ -51,6 +51,10 @@ def percent_range(lower_pct: float, upper_pct: float) -> str:
     return f"{percent(lower_pct)} to {percent(upper_pct)}"
 
 
+def rate_with_range(rate_pct: float, lower_pct: float, upper_pct: float) -> str:
+    return f"{percent(rate_pct)} ({lower_pct:.1f} to {upper_pct:.1f})"
+
+
 def one_in(rate_pct: float) -> str:
     return f"about 1 in {round(100 / rate_pct):,} adults"
 

@@ -28,6 +28,7 @@ from smi_core.view import View
 Measure = Literal["rate", "count", "difference"]
 RATE_LABEL = "Share of adults with SMI"
 _VERDICT_LABELS = {"lower": "Clearly lower", "unclear": "Not clearly different", "higher": "Clearly higher"}
+_COUNTY_WORDS = "County|Parish|Planning Region|Municipio|City and Borough|Borough|Census Area|Municipality"
 _UNRANKED_NOTE = "Areas that are too small to rank, or have many residents in group quarters, are left out."
 
 
@@ -57,13 +58,16 @@ def map_chart(
         "label_names": short_names(table),
         "max_labels": 6 if wording.is_postal(view.estimate, view.level) else 12,  # their names are long
     }
+    if view.level == "state":
+        shared |= {"label_priority": table["adults"], "label_names": table["state"], "max_labels": len(table)}
     if measure == "difference":
-        against = "the nation" if view.level == "state" and not view.total["partial"] else "their state"
+        against, verdict = _compared_with(view), verdicts(view)
+        if view.state:
+            shared["label_priority"] = table["population"].where(table["ranked"] & (verdict != "unclear"))
         return MapChart(
-            title=f"Where need is clearly above or below {against.replace('their', 'the')}: {place}",
-            subtitle=f"{wording.capital(view.areas_name)} whose rate differs from that of {against} beyond "
-            "the 95% interval of the difference",
-            categories=verdicts(view).map(_VERDICT_LABELS),
+            title=f"{wording.capital(view.areas_name)} clearly above or below {against}",
+            subtitle="Rate of serious mental illness. A difference is clear when its 95% interval excludes zero",
+            categories=verdict.map(_VERDICT_LABELS),
             category_order=tuple(_VERDICT_LABELS.values()),
             category_label=f"Against {against}",
             palette="diverging",
@@ -95,6 +99,11 @@ def map_chart(
     )
 
 
+def _compared_with(view: View) -> str:
+    in_many_states = view.state is None and view.level != "state" and (view.table["state"] != "").any()
+    return "their own state" if in_many_states else wording.in_sentence(view.total)
+
+
 def verdicts(view: View) -> pd.Series:
     """Each area against its own state; a state, or an area that has none, against the whole."""
     index, table = view.estimate.index, view.table
@@ -124,9 +133,7 @@ def short_names(table: pd.DataFrame) -> pd.Series:
     """For labels on a map. Postal towns keep their suffix, so that none is taken for a municipality."""
     names = table["name"].str.replace(r"^Census Tract", "Tract", regex=True)
     own_words = table["level"].isin(["region", "area"])
-    return names.str.replace(r"(, .*| County| Parish| Planning Region| Municipio)$", "", regex=True).mask(
-        own_words, names
-    )
+    return names.str.replace(f"(, .*| (?:{_COUNTY_WORDS}))$", "", regex=True).mask(own_words, names)
 
 
 def cdf_chart(view: View, *, weighted: bool = False) -> CdfChart | None:
