@@ -1,0 +1,31 @@
+"""The --regions option."""
+
+from pathlib import Path
+
+from smi_core.commands.options import print_notes
+from smi_core.errors import InputError
+from smi_core.files import InputFile, files_from_paths
+from smi_core.models.result import Estimate
+from smi_core.planning.region_file import read_regions
+from smi_core.planning.regions import unassigned_note
+
+_MOST_NAMED = 50
+
+
+def with_regions_file(result: Estimate, path: Path) -> Estimate:
+    state = result.settings.state
+    found = read_regions(result, one_file(path), state=state, prefer=result.settings.level)
+    result = result.with_regions(found.regions)
+    areas = result.index.areas
+    parts = areas.loc[result.index.keys(found.level, state)]
+    if found.level != "state":  # regions for one state are not missing the other states
+        used = areas.loc[[key for keys in found.regions.values() for key in keys], "state"]
+        parts = parts[parts["state"].isin(used)]
+    print_notes(filter(None, [*found.notes, unassigned_note(result, parts.index, _MOST_NAMED)]))
+    return result
+
+
+def one_file(path: Path) -> InputFile:
+    if path.is_dir():
+        raise InputError("This is a folder.", where=str(path), fix="Name one file.")
+    return files_from_paths([path])[0]

@@ -1,0 +1,193 @@
+"""Divide a budget between the areas in view."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from weakref import WeakKeyDictionary
+
+import numpy as np
+import pandas as pd
+
+from smi_core import wording
+from smi_core.errors import InputError
+from smi_core.models.flags import has_flag
+from smi_core.models.intervals import ErrorModel
+from smi_core.models.result import Estimate
+from smi_core.models.run import estimate
+from smi_core.planning import constraints
+from smi_core.planning.budget import Budget, dollars
+from smi_core.planning.division import amounts_if_moved, divide
+from smi_core.planning.figures import AreaFigures
+from smi_core.planning.matching import listed
+from smi_core.planning.scenario import Scope
+from smi_core.planning.share_ranges import share_limits
+from smi_core.planning.unmet import SUPPRESSED_NOTE
+from smi_core.profiles import Floats
+from smi_core.view import View
+
+_WEIGHT_STEPS = 10**13  # shares are rounded to this, so that noise in their last digits breaks no tie
+_RACE_SWITCHED: WeakKeyDictionary[ErrorModel, Floats | None] = WeakKeyDictionary()
+
+
+@dataclass(frozen=True, eq=False)
+class Allocation:
+    """`table` is the view's, with `share` (of the formula) and, in cents, the columns below.
+
+    amount, per_adult (the amount if the budget went by adults alone), current (NaN if not given), and the
+    base, low and high that the rules set.
+    """
+
+    view: View
+    budget: Budget
+    table: pd.DataFrame
+    cautions: tuple[str, ...]  # about these particular figures
+
+    @property
+    def sentence(self) -> str:
+        moved = (self.table["amount"] - self.table["per_adult"]).clip(lower=0).sum()
+        against = (
+            f"Against an equal amount per adult, this moves {dollars(round(moved, -2))} "
+            f"({100 * moved / self.budget.cents:.1f}% of the budget)."
+            if moved >= 100
+            else "This is the same as an equal amount per adult."
+        )
+        budget, areas = dollars(self.budget.cents), Scope.of(self.view).label
+        return f"{budget} is divided among {areas}: {self.budget.formula}. {against}"
+
+    @cached_property
+    def ranges(self) -> pd.DataFrame | None:
+        """Each amount's 95% limits in cents, as lower and upper. None when no estimate could move them."""
+        if self.view.estimate.errors is None or self.budget.population == 100 or len(self.table) < 2:
+            return None
+        shares, base, low, high = (
+            self.table[name].to_numpy(float) for name in ("share", "base", "low", "high")
+        )
+        lower, upper = (
+            amounts_if_moved(self.budget.cents, shares, moved, base, low, high).round()
+            for moved in share_limits(self.view.estimate, self.table, self.budget, shares)
+        )
+        amount = self.table["amount"]
+        return pd.DataFrame({"lower": np.minimum(lower, amount), "upper": np.maximum(upper, amount)})
+
+    @cached_property
+    def race_effect(self) -> pd.Series | None:
+        """Cents gained when race is held at national shares. None where that cannot be worked out."""
+        result = self.view.estimate
+        counts = _counts_with_race_switched(result)
+        if counts is None or self.budget.population == 100 or len(self.table) < 2:
+            return None
+        areas = self.table.assign(
+            count=result.index.members[result.index.positions(self.table.index)] @ counts
+        )
+        try:
+            other = _divided(areas, self.budget, self.view.areas_name)["amount"]
+        except InputError:
+            return None
+        return (other - self.table["amount"]) * (-1 if "race" in result.settings.hold else 1)
+
+    @property
+    def race_sentence(self) -> str:
+        effect = self.race_effect
+        if effect is None or effect.max() < 100:
+            return ""
+        moved, names = effect.clip(lower=0).sum(), self.table["name"]
+        verb = "has moved" if "race" in self.view.estimate.settings.hold else "would move"
+        return (
+            f"Holding race at national shares {verb} {dollars(round(moved, -2))}, most of all toward "
+            f"{names[effect.idxmax()]} and away from {names[effect.idxmin()]}."
+        )
+
+
+def allocate(view: View, budget: Budget, served: AreaFigures, funding: AreaFigures) -> Allocation:
+    """Raises InputError when the rules cannot be met, or need figures that are not there."""
+    low, high = served.table["low"], served.table["high"]
+    areas = view.table.assign(
+        served_low=low, served_high=high, served=(low + high) / 2, current=funding.table["low"]
+    )
+    table = _divided(areas, budget, view.areas_name)
+    by_adults = _divided(areas, Budget(budget.cents, need=0, population=100), view.areas_name)
+    table["per_adult"] = by_adults["amount"]
+    return Allocation(view, budget, table, _cautions(view, budget, table, served))
+
+
+def _divided(areas: pd.DataFrame, budget: Budget, areas_name: str) -> pd.DataFrame:
+    weights = (_shares(areas, budget, areas_name) * _WEIGHT_STEPS).round().astype("int64")
+    areas = areas.assign(share=weights / weights.sum())
+    limits = constraints.limits(areas, budget, areas_name)
+    ends = dict(
+        zip(areas.index, zip(limits["low"].tolist(), limits["high"].tolist(), strict=True), strict=True)
+    )
+    amounts = divide(budget.cents, weights.to_dict(), limits["base"].to_dict(), ends)
+    return areas.assign(amount=pd.Series(amounts), **limits)
+
+
+def _shares(areas: pd.DataFrame, budget: Budget, areas_name: str) -> pd.Series:
+    if not areas["adults"].sum():
+        raise InputError(f"No adults live in these {areas_name}.", fix="Choose other areas.")
+    shares = budget.need * areas["count"] / areas["count"].sum()
+    shares += budget.population * areas["adults"] / areas["adults"].sum()
+    if budget.unmet:
+        if (missing := areas["served"].isna()).any():
+            where = (
+                f"these {areas_name}"
+                if missing[areas["adults"] > 0].all()
+                else listed(areas["name"][missing])
+            )
+            raise InputError(
+                f"Unmet need has a weight, but there is no figure for people served in {where}.",
+                fix="Add the people served (0 where nobody was), or set that weight to 0.",
+            )
+        unmet = (areas["count"] - areas["served"]).clip(lower=0)
+        if not unmet.sum():
+            raise InputError(
+                "Every area serves as many as are estimated, or more, so no unmet need is left.",
+                fix="Check that the counts are of adults with SMI, or set that weight to 0.",
+            )
+        shares += budget.unmet * unmet / unmet.sum()
+    return shares / 100
+
+
+def _counts_with_race_switched(result: Estimate) -> Floats | None:
+    """For each row of the data."""
+    if result.errors is None or "race" not in result.model.needs:
+        return None
+    if result.errors not in _RACE_SWITCHED:
+        settings = replace(result.settings, hold=tuple(set(result.settings.hold) ^ {"race"}))
+        try:
+            _RACE_SWITCHED[result.errors] = estimate(result.profiles, settings).row_totals["count"].to_numpy()
+        except InputError:  # race is held because the data lacks it
+            _RACE_SWITCHED[result.errors] = None
+    return _RACE_SWITCHED[result.errors]
+
+
+def _cautions(view: View, budget: Budget, table: pd.DataFrame, served: AreaFigures) -> tuple[str, ...]:
+    names, peopled = table["name"], table["adults"] > 0
+    modelled = view.estimate.errors is not None and budget.population < 100
+    small = has_flag(table["flags"], "small") & peopled
+    capped = budget.cap_pct is not None
+    at_limit = (table["amount"] == table["high"]) | (table["amount"] == table["low"]) & (
+        table["low"] > table["base"]
+    )
+    kinds = {
+        "Too small for a reliable estimate, so better funded as part of a region": small & modelled,
+        "Many live in group quarters, so need is taken at the anchor rate": has_flag(
+            table["flags"], "group-quarters"
+        )
+        & ~small
+        & modelled,
+        "No adults, so no base amount": ~peopled & bool(budget.base_cents),
+        "Held at the cap": at_limit & (table["current"] > 0) & capped,
+        "No current funding, so the cap keeps them at $0": (table["current"] == 0) & peopled & capped,
+        "More served than estimated, so no share of unmet need": (table["served"] > table["count"])
+        & bool(budget.unmet),
+    }
+    cautions = [f"{kind}: {listed(names[where], most=5)}." for kind, where in kinds.items() if where.any()]
+    if budget.unmet and (served.table["low"] < served.table["high"]).any():
+        cautions.append(SUPPRESSED_NOTE)
+    outside = view.total["adults"] - table["adults"].sum()
+    if outside > (0.5 if view.level == "region" else 0.005 * view.total["adults"]):
+        cautions.insert(
+            0,
+            f"About {wording.people(outside)} adults in {wording.in_sentence(view.total)} live outside these "
+            f"{view.areas_name}, and none of the budget goes to them.",
+        )
+    return tuple(cautions)

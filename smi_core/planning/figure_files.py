@@ -1,0 +1,148 @@
+"""Read people served and current funding, from a file or from typed cells."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import pandas as pd
+
+from smi_core.errors import InputError
+from smi_core.files import InputFile, parse_numbers
+from smi_core.files.numbers import MISSING
+from smi_core.models.result import Estimate
+from smi_core.planning.area_tables import ValueColumn, read_area_table
+from smi_core.planning.budget import MOST_CENTS
+from smi_core.planning.figures import Figure, make_figures
+from smi_core.planning.matching import listed
+
+Ranges: TypeAlias = dict[object, tuple[int, int]]  # by row; a cell with no figure has no entry
+
+_WITHHELD = MISSING | {"*", "**", "***", "s", "(s)", "x", "ds", "nr", "suppressed", "withheld", "masked"}
+_BELOW = re.compile(r"(?:<|less than|fewer than|under) ?(\d{1,4})\*?")
+_UP_TO = re.compile(r"(?:<=|≤|=<) ?(\d{1,4})\*?|(\d{1,4}) or (?:fewer|less)")
+_BETWEEN = re.compile(r"(\d[\d,]{0,11}) ?(?:-|–|to) ?(\d[\d,]{0,11})")
+_MOST_PEOPLE = 10**9
+
+
+@dataclass(frozen=True)
+class FigureKind:
+    column: ValueColumn
+    parse: Callable[[pd.Series], Ranges]
+
+
+@dataclass(frozen=True)
+class FigureFile:
+    figures: dict[str, Figure]
+    level: str
+    notes: tuple[str, ...]
+
+
+def parse_served(cells: pd.Series) -> Ranges:
+    """Whole numbers, or suppressed counts as ranges.
+
+    >>> parse_served(pd.Series(["1,200", "<11", "1-10", "*"]))
+    {0: (1200, 1200), 1: (0, 10), 2: (1, 10)}
+    """
+    ranges = {row: ends for row, cell in cells.items() if (ends := _range(cell.strip().lower()))}
+    plain = cells.drop(list(ranges))
+    numbers = parse_numbers(plain, whole=True, missing=_WITHHELD, strict=False)
+    unread = numbers.isna() & ~plain.str.strip().str.lower().isin(_WITHHELD)
+    wrong = unread | plain.str.contains("[%$]") | (numbers % 1 > 0) | (numbers < 0) | (numbers > _MOST_PEOPLE)
+    _refuse(
+        plain[wrong],
+        "a number of people",
+        "Give a whole number, or a suppressed count such as <11 or 1 to 10.",
+    )
+    return {row: (int(number), int(number)) for row, number in numbers.dropna().items()} | ranges
+
+
+def parse_funding(cells: pd.Series) -> Ranges:
+    """Dollars, as cents. An accountant's "$ -" is zero."""
+    cells = cells.mask(cells.str.fullmatch(r"\$\s*-"), "0")
+    cents = (100 * parse_numbers(cells, whole=True, strict=False)).round()
+    unread = cents.isna() & ~cells.str.strip().str.lower().isin(MISSING)
+    wrong = unread | cells.str.contains("%") | (cents < 0) | (cents > MOST_CENTS)
+    _refuse(cells[wrong], "an amount of funding", "Give dollars, such as 250000 or 250,000.50.")
+    return {row: (int(number), int(number)) for row, number in cents.dropna().items()}
+
+
+def _range(text: str) -> tuple[int, int] | None:
+    if found := _BELOW.fullmatch(text):
+        low, high = 0, int(found[1]) - 1
+    elif found := _UP_TO.fullmatch(text):
+        low, high = 0, int(found[1] or found[2])
+    elif found := _BETWEEN.fullmatch(text):
+        low, high = (int(end.replace(",", "")) for end in found.groups())
+    else:
+        return None
+    return (low, high) if low <= high <= _MOST_PEOPLE else None
+
+
+def _refuse(cells: pd.Series, what: str, fix: str) -> None:
+    for row, cell in cells.head(1).items():
+        where = f"{cells.attrs['source']}, row {row}" if "source" in cells.attrs else str(row)
+        raise InputError(f'"{cell[:40]}" is not {what}.', where=where, fix=fix)
+
+
+def _starts_with_figure(cells: pd.Series) -> bool:
+    return bool(re.fullmatch(r"[<≤$]?[\d\s.,]+", cells.iloc[0]))
+
+
+SERVED = FigureKind(
+    ValueColumn(
+        "served",
+        "the people served",
+        "served|client|consumer|patient|enroll|people|persons",
+        _starts_with_figure,
+    ),
+    parse_served,
+)
+FUNDING = FigureKind(
+    ValueColumn(
+        "funding",
+        "its current funding",
+        "fund|current|amount|budget|dollar|award|allocation",
+        _starts_with_figure,
+    ),
+    parse_funding,
+)
+
+
+def read_figures(
+    estimate: Estimate,
+    file: InputFile,
+    kind: FigureKind,
+    *,
+    state: str | None = None,
+    prefer: str | None = None,
+    skip_unmatched: bool = False,
+) -> FigureFile:
+    table = read_area_table(
+        estimate, file, kind.column, state=state, prefer=prefer, skip_unmatched=skip_unmatched
+    )
+    names = estimate.index.areas["name"]
+    repeated = table.keys[table.keys.duplicated(keep=False)]
+    if len(repeated):
+        twice = (
+            f"{names[str(key)]} (rows {listed(map(str, rows.index), most=4)})"
+            for key, rows in repeated.groupby(repeated)
+        )
+        raise InputError(
+            f"Listed more than once: {listed(twice)}.",
+            where=file.name,
+            fix="Give each area one row, for one year.",
+        )
+    ranges = kind.parse(table.values)
+    if not ranges:
+        raise InputError(
+            "No area has a figure.", where=file.name, fix=f"Fill in {kind.column.meaning} beside each area."
+        )
+    notes = table.notes
+    withheld = table.keys[~table.keys.index.isin(list(ranges)) & (table.values != "")]
+    if len(withheld):
+        notes += (
+            f"Taken as having no figure, since the cell gives no number or limit: {listed(names[withheld])}.",
+        )
+    by_key = {key: ranges[row] for row, key in table.keys.sort_values().items() if row in ranges}
+    return FigureFile(make_figures(estimate, by_key), table.level, notes)

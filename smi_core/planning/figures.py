@@ -1,0 +1,94 @@
+"""A planner's own figures for areas, such as people served, and how they carry over to the areas in view."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from smi_core.errors import InputError
+from smi_core.geography.levels import LEVELS
+from smi_core.models.result import Estimate, Keys
+from smi_core.planning.budget import MOST_CENTS
+
+# A census area that is this much larger or smaller in other data is not the same area.
+_OTHER_SIZE = 0.25
+
+
+@dataclass(frozen=True)
+class Figure:
+    """People or cents. The ends differ only for a suppressed count."""
+
+    low: int
+    high: int
+    adults: int  # of the area when the figure was entered, which shows whether it has changed since
+
+    def __post_init__(self) -> None:
+        if not (0 <= self.low <= self.high <= MOST_CENTS and 0 <= self.adults <= MOST_CENTS):
+            raise InputError("A figure for people served or funding is out of range.", fix="Enter it again.")
+
+
+@dataclass(frozen=True, eq=False)
+class AreaFigures:
+    table: pd.DataFrame  # by area key: low and high (NaN with no figure), and summed
+    changed: tuple[str, ...]  # keys whose figures are set aside, because the area is no longer the same
+    summed_from: str | None  # the level of the figures that were added up, if any were
+
+    @property
+    def missing(self) -> pd.Index:
+        return self.table.index[self.table["low"].isna()]
+
+
+def adults_of(estimate: Estimate, keys: Keys) -> pd.Series:
+    members = estimate.index.members[estimate.index.positions(keys)]
+    return pd.Series(members @ estimate.row_totals["adults"].to_numpy(), index=keys)
+
+
+def make_figures(estimate: Estimate, ranges: Mapping[str, tuple[int, int]]) -> dict[str, Figure]:
+    adults = adults_of(estimate, list(ranges)).round().tolist()
+    return {key: Figure(*ends, int(size)) for (key, ends), size in zip(ranges.items(), adults, strict=True)}
+
+
+def figures_for(estimate: Estimate, keys: pd.Index, figures: Mapping[str, Figure]) -> AreaFigures:
+    """An area takes its own figure, or else the sum for smaller areas that make up all of it."""
+    given = pd.DataFrame(
+        [(figure.low, figure.high, figure.adults) for figure in figures.values()],
+        index=pd.Index(list(figures), dtype="str"),
+        columns=["low", "high", "adults"],
+        dtype=float,
+    )
+    given = given[estimate.index.areas.index.get_indexer(given.index) >= 0].sort_index()
+    levels = estimate.index.areas["level"].iloc[estimate.index.positions(given.index)]
+    leeway = 1 + _OTHER_SIZE * given["adults"].where(levels != "region", 0)
+    changed = (adults_of(estimate, given.index) - given["adults"]).abs() >= leeway
+    given = given.loc[~changed, ["low", "high"]]
+
+    table = given.reindex(keys).assign(summed=False)
+    adults = adults_of(estimate, keys)
+    summed_from = None
+    for level in (level for level in LEVELS if (levels == level).any()):
+        sums = _sums(estimate, keys[table["low"].isna() & (adults > 0)], given[levels[~changed] == level])
+        if len(sums):
+            table.loc[sums.index] = sums.assign(summed=True)
+            summed_from = level
+    table.loc[(adults == 0) & table["low"].isna(), ["low", "high"]] = 0.0 if figures else np.nan
+    stale = changed.index[changed]
+    return AreaFigures(
+        table, tuple(stale[_overlaps(estimate, stale, keys[table["low"].isna()])]), summed_from
+    )
+
+
+def _sums(estimate: Estimate, keys: pd.Index, parts: pd.DataFrame) -> pd.DataFrame:
+    index, adults = estimate.index, estimate.row_totals["adults"].to_numpy()
+    wholes, pieces = index.members[index.positions(keys)], index.members[index.positions(parts.index)]
+    shared = (wholes @ pieces.T).tocoo()
+    inside = shared.data == pieces.sum(axis=1)[shared.col]
+    terms = parts.assign(adults=pieces @ adults).iloc[shared.col[inside]]
+    sums = terms.groupby(keys[shared.row[inside]]).sum()
+    whole = np.isclose(sums["adults"], adults_of(estimate, sums.index), rtol=1e-12, atol=1e-6)
+    return sums.loc[whole, ["low", "high"]]
+
+
+def _overlaps(estimate: Estimate, keys: pd.Index, others: pd.Index) -> np.ndarray:
+    index = estimate.index
+    return index.members[index.positions(keys)] @ index.members[index.positions(others)].sum(axis=0) > 0

@@ -1,0 +1,239 @@
+"""The charts of regions, unmet need and allocation. The dashboard and the brief both draw these."""
+
+from typing import Any
+
+import pandas as pd
+
+from smi_core import wording
+from smi_core.charts.spec import (
+    COUNT,
+    DOLLARS,
+    BarChart,
+    Detail,
+    Flag,
+    IntervalChart,
+    MapChart,
+    NumberFormat,
+    Reference,
+    Row,
+)
+from smi_core.charts.view_charts import short_names
+from smi_core.models.flags import FLAG_LABELS, has_flag
+from smi_core.planning.allocation import Allocation
+from smi_core.planning.budget import dollars
+from smi_core.planning.plan_tables import area_names, in_words
+from smi_core.planning.regions import region_of
+from smi_core.planning.unmet import NOT_ALL_SEEK_CARE, UnmetNeed
+from smi_core.view import View
+
+MOST_ROWS = 16
+WHOLE_PERCENT = NumberFormat(0, suffix="%")
+_CHANGE = NumberFormat(0, prefix="$", signed=True)
+_PER_ADULT = "an equal amount per adult"
+
+
+def regions_map(parts: View) -> MapChart | None:
+    """The areas that regions are built from, colored by region. None when they have no shapes."""
+    if parts.layer is None:
+        return None
+    table = parts.table
+    placed = region_of(parts.estimate, table.index)
+    divided = (placed["region"] == "") & (placed["outside"] < table["adults"] - 1e-6)
+    return MapChart(
+        title=f"Service regions in {wording.in_sentence(parts.total)}",
+        subtitle=f"By {parts.area_name}",
+        categories=placed["region"],
+        category_label="Region",
+        no_data_label="In no region",
+        flags=(Flag("Partly in a region", divided, "muted"),) if divided.any() else (),
+        details=(Detail("All adults", table["adults"], COUNT),),
+        notes=tuple(wording.area_notes(parts.estimate, table)),
+        **_map_parts(parts),
+    )
+
+
+def unmet_map(unmet: UnmetNeed, *, as_count: bool = False) -> MapChart | None:
+    view, table = unmet.view, unmet.table
+    if view.layer is None:
+        return None
+    missed, lower, upper = (
+        wording.round_counts(table[f"not_reached{end}"]) for end in ("", "_lower", "_upper")
+    )
+    counted = table["served"].notna()
+    flags = (
+        *_unranked_flags(view, counted),
+        Flag("More served than estimated", table["exceeds"]),
+        Flag("Count suppressed", table["suppressed"] & ~table["exceeds"]),
+    )
+    served = Detail("People served", table["served"], COUNT)
+    measure: dict[str, Any] = {
+        "subtitle": f"Estimated share not reached by services, by {view.area_name}",
+        "values": (100 - table["reached_pct"]).clip(lower=0),
+        "value_label": "Share not reached",
+        "format": WHOLE_PERCENT,
+        "details": (
+            Detail(
+                "95% interval",
+                (100 - table["reached_upper"]).clip(lower=0),
+                WHOLE_PERCENT,
+                (100 - table["reached_lower"]).clip(lower=0),
+            ),
+            served,
+        ),
+    }
+    if as_count:
+        measure = {
+            "subtitle": f"Estimated number not reached by services, by {view.area_name}",
+            "values": missed,
+            "value_label": "Adults not reached",
+            "format": COUNT,
+            "details": (Detail("95% interval", lower, COUNT, upper), served),
+        }
+    return MapChart(
+        title=f"Adults with serious mental illness not reached in {wording.in_sentence(view.total)}",
+        flags=tuple(flag for flag in flags if pd.Series(flag.where).any()),
+        no_data_label="No figure given",
+        source=view.estimate.source_line,
+        **measure,
+        notes=(NOT_ALL_SEEK_CARE, *view.notes),
+        **_map_parts(view),
+    )
+
+
+def unmet_chart(unmet: UnmetNeed, *, as_count: bool = False) -> IntervalChart | None:
+    """The areas with the lowest share reached, or the most people not reached. None when none is ranked."""
+    view, total = unmet.view, unmet.total
+    ranked = unmet.table[unmet.table["gap_rank"].notna()]
+    if ranked.empty:
+        return None
+    if as_count:
+        top = ranked.nlargest(MOST_ROWS, "not_reached")
+        figures = top[["not_reached", "not_reached_lower", "not_reached_upper"]].apply(wording.round_counts)
+    else:
+        top = ranked.nsmallest(MOST_ROWS, "reached_pct")
+        figures = top[["reached_pct", "reached_lower", "reached_upper"]]
+    shown = f" ({len(top)} of {len(ranked):,} {view.areas_name})" if len(top) < len(ranked) else ""
+    return IntervalChart(
+        title="Where the most people are not reached"
+        if as_count
+        else "Where services reach the smallest share",
+        subtitle=f"Adults with SMI in {wording.in_sentence(view.total)}{shown}, with 95% intervals",
+        rows=tuple(
+            Row(name, value, lower, upper, note="*" if suppressed else "")
+            for name, (value, lower, upper), suppressed in zip(
+                area_names(view, top), figures.to_numpy().tolist(), top["suppressed"], strict=True
+            )
+        ),
+        value_label="Adults not reached" if as_count else "Share reached",
+        format=COUNT if as_count else WHOLE_PERCENT,
+        reference=None
+        if as_count
+        else Reference(total["reached_pct"], f"Together {total['reached_pct']:.0f}%"),
+        source=view.estimate.source_line,
+        notes=(
+            *(["* From a suppressed count."] if top["suppressed"].any() else []),
+            "Where intervals overlap, the order is a guide and not a finding.",
+            NOT_ALL_SEEK_CARE,
+            *view.notes,
+        ),
+    )
+
+
+def allocation_map(allocation: Allocation) -> MapChart | None:
+    view, table = allocation.view, allocation.table
+    if view.layer is None:
+        return None
+    adults = table["adults"].where(table["adults"] > 0)
+    per_adult, even = table["amount"] / 100 / adults, allocation.budget.cents / 100 / adults.sum()
+    money = NumberFormat(0 if even >= 100 else 2 if even >= 0.1 else 4, prefix="$")
+    details = [Detail("Amount", table["amount"] / 100, DOLLARS)]
+    if (ranges := allocation.ranges) is not None:
+        details.append(Detail("Could be (95%)", ranges["lower"] / 100, DOLLARS, ranges["upper"] / 100))
+    return MapChart(
+        title=f"How {dollars(allocation.budget.cents)} divides in {wording.in_sentence(view.total)}",
+        subtitle=f"Dollars per adult resident, by {view.area_name}. An equal amount would be {money(even)}",
+        values=per_adult,
+        value_label="Dollars per adult",
+        format=money,
+        details=tuple(details),
+        flags=tuple(flag for flag in _unranked_flags(view, adults.notna()) if pd.Series(flag.where).any()),
+        source=view.estimate.source_line,
+        notes=(in_words(allocation), *view.notes),
+        **_map_parts(view),
+    )
+
+
+def gains_chart(allocation: Allocation, *, against_current: bool = False) -> BarChart | None:
+    """Against per-adult funding, or current funding. None when nobody gains or loses a dollar."""
+    table = allocation.table
+    baseline = table["current" if against_current else "per_adult"]
+    ranges = None if allocation.ranges is None else allocation.ranges.sub(baseline, axis=0)
+    return _changes_chart(
+        allocation,
+        table["amount"] - baseline,
+        ranges,
+        f"Who gains and loses against {'current funding' if against_current else _PER_ADULT}",
+    )
+
+
+def race_chart(allocation: Allocation) -> BarChart | None:
+    """None when race moves no amount, as with a method that does not use it."""
+    if allocation.race_effect is None:
+        return None
+    return _changes_chart(
+        allocation, allocation.race_effect, None, "What holding race at national shares changes"
+    )
+
+
+def _changes_chart(
+    allocation: Allocation, cents: pd.Series, ranges: pd.DataFrame | None, title: str
+) -> BarChart | None:
+    view, ordered = allocation.view, cents.dropna().sort_values(ascending=False)
+    if not (ordered.abs() >= 100).any():
+        return None
+    shown = (
+        ordered
+        if len(ordered) <= MOST_ROWS
+        else pd.concat([ordered.head(MOST_ROWS // 2), ordered.tail(MOST_ROWS // 2)])
+    )
+    figures = shown.to_frame().join(ranges) if ranges is not None else shown.to_frame()
+    names = area_names(view, allocation.table.loc[shown.index])
+    subtitle = f"Dollars out of {dollars(allocation.budget.cents)}"
+    if len(shown) < len(ordered):
+        subtitle += f": the largest changes among {len(ordered):,} {view.areas_name}"
+    return BarChart(
+        title=title,
+        subtitle=subtitle + (", with how far each could move" if ranges is not None else ""),
+        rows=tuple(
+            Row(name, *values)
+            for name, values in zip(names, (figures / 100).to_numpy().tolist(), strict=True)
+        ),
+        value_label="Gain or loss",
+        interval_label="Could be (95%)",
+        format=_CHANGE,
+        diverging=True,
+        sign_labels=("Loses", "Gains"),
+        source=view.estimate.source_line,
+        notes=(in_words(allocation), *view.notes),
+    )
+
+
+def _map_parts(view: View) -> dict[str, Any]:
+    table = view.table
+    return {
+        "layer": view.layer,
+        "geoids": table["geoid"],
+        "names": area_names(view, table),
+        "label_priority": table["population"] if view.state or view.level == "region" else None,
+        "label_names": short_names(table),
+    }
+
+
+def _unranked_flags(view: View, among: pd.Series) -> tuple[Flag, ...]:
+    if view.estimate.errors is None:
+        return ()
+    small = has_flag(view.table["flags"], "small")
+    institutional = has_flag(view.table["flags"], "group-quarters") & ~small
+    return Flag(FLAG_LABELS["small"], small & among, "muted"), Flag(
+        FLAG_LABELS["group-quarters"], institutional & among, "muted"
+    )

@@ -1,0 +1,143 @@
+"""Regions, unmet need and allocation as tables with headings and rounding for people."""
+
+import pandas as pd
+
+from smi_core import wording
+from smi_core.models.flags import describe_flags
+from smi_core.models.result import Estimate
+from smi_core.planning.allocation import Allocation
+from smi_core.planning.matching import listed
+from smi_core.planning.regions import region_of
+from smi_core.planning.unmet import UnmetNeed, served_text
+from smi_core.view import View
+
+RANGE_NOTE = (
+    "Low and High are how far an amount could move within the estimates' uncertainty (95%). They cannot all "
+    "be low or high together, since the budget is fixed."
+)
+RACE_NOTE = (
+    '"Race held" is the amount with race held at national shares, less the amount without. The race weights '
+    "lower the estimate for Black, Hispanic and Asian communities, which may partly reflect under-detection."
+)
+
+
+def area_names(view: View, table: pd.DataFrame) -> pd.Series:
+    """With the state, where the view has several."""
+    plain = (table["state"] == "") | bool(view.state) | (view.level in ("state", "region"))
+    return table["name"].where(plain, table["name"] + ", " + table["state"])
+
+
+def in_words(allocation: Allocation) -> str:
+    return f"Formula: {allocation.budget.formula}."
+
+
+def regions_table(estimate: Estimate, state: str | None) -> pd.DataFrame:
+    index = estimate.index
+    table = estimate.areas(index.keys("region", state))
+    parts = [index.areas.loc[list(index.regions[name]), "name"].sort_values() for name in table["name"]]
+    readable = {
+        "Region": table["name"],
+        "All adults": table["adults"].round().astype("int64"),
+        "Adults with SMI": _people(table["count"]),
+        "Low": _people(table["count_lower"]),
+        "High": _people(table["count_upper"]),
+        "Rate (%)": table["rate_pct"].round(2),
+        "Low (%)": table["lower_pct"].round(2),
+        "High (%)": table["upper_pct"].round(2),
+        "Cautions": _cautions(estimate, table),
+        "Made of": [listed(names, most=40) for names in parts],
+    }
+    return _without_empty(pd.DataFrame(readable))
+
+
+def assignments_table(parts: View) -> pd.DataFrame:
+    """A regions file that reads back as it is: every assigned area, then those in view that are in none."""
+    estimate = parts.estimate
+    regions = {key: name for name, keys in estimate.index.regions.items() for key in keys}
+    placed = region_of(estimate, parts.table.index)
+    free = placed.index[(placed["region"] == "") & (placed["outside"] >= parts.table["adults"] - 1e-6)]
+    areas = estimate.index.areas.loc[[*regions, *free]]
+    return pd.DataFrame(
+        {"geoid": areas["geoid"], "name": areas["name"], "region": [*regions.values(), *[""] * len(free)]}
+    )
+
+
+def unmet_table(unmet: UnmetNeed) -> pd.DataFrame:
+    """Lowest share reached first."""
+    view, table = unmet.view, unmet.table.sort_values(["gap_rank", "reached_pct", "name"])
+    served = [served_text(*ends) for ends in zip(table["served_low"], table["served_high"], strict=True)]
+    remarks = pd.Series("", table.index).case_when(
+        [
+            (table["served"].isna(), "No figure given"),
+            (table["exceeds"], "More served than estimated"),
+            (table["suppressed"], "Count suppressed"),
+        ]
+    )
+    readable = {
+        "Rank": table["gap_rank"],
+        "Area": area_names(view, table),
+        "Adults with SMI": _people(table["count"]),
+        "Served": served if table["suppressed"].any() else table["served"].astype("Int64"),
+        "Reached (%)": table["reached_pct"].round(1),
+        "Low (%)": table["reached_lower"].round(1),
+        "High (%)": table["reached_upper"].round(1),
+        "Not reached": _people(table["not_reached"]),
+        "Low": _people(table["not_reached_lower"]),
+        "High": _people(table["not_reached_upper"]),
+        "Cautions": (remarks + "; " + _cautions(view.estimate, table)).str.strip("; "),
+    }
+    return _without_empty(pd.DataFrame(readable))
+
+
+def allocation_table(allocation: Allocation) -> pd.DataFrame:
+    """Largest amount first. Amounts are exact; their limits are in whole dollars."""
+    view, table, ranges = allocation.view, allocation.table, allocation.ranges
+    amount, budget = table["amount"], allocation.budget.cents
+    readable = {"Area": area_names(view, table), "Amount ($)": amount / 100}
+    if ranges is not None:
+        readable |= {"Low ($)": _whole_dollars(ranges["lower"]), "High ($)": _whole_dollars(ranges["upper"])}
+    readable["Share (%)"] = (100 * amount / budget).round(2)
+    if ranges is not None:
+        readable |= {
+            "Low (%)": (100 * ranges["lower"] / budget).round(2),
+            "High (%)": (100 * ranges["upper"] / budget).round(2),
+        }
+    readable["Against per adult ($)"] = _whole_dollars(amount - table["per_adult"])
+    readable["Against current ($)"] = _whole_dollars(amount - table["current"]).where(table["adults"] > 0)
+    if allocation.race_effect is not None:
+        readable["Race held ($)"] = _whole_dollars(allocation.race_effect)
+    readable["Cautions"] = _cautions(view.estimate, table)
+    return _without_empty(pd.DataFrame(readable).sort_values(["Amount ($)", "Area"], ascending=[False, True]))
+
+
+def allocation_notes(allocation: Allocation) -> list[tuple[str, str]]:
+    """For the notes sheet of a workbook."""
+    view = allocation.view
+    notes = [*allocation.cautions, RANGE_NOTE if allocation.ranges is not None else "", *view.notes]
+    if allocation.race_effect is not None:
+        notes.append(RACE_NOTE)
+    return [
+        ("Allocation", allocation.sentence),
+        ("Source", view.estimate.source_line),
+        *(("Note", note) for note in notes if note),
+    ]
+
+
+def _people(counts: pd.Series) -> pd.Series:
+    return wording.round_counts(counts).astype("Int64")
+
+
+def _whole_dollars(cents: pd.Series) -> pd.Series:
+    return (cents / 100).round().astype("Int64")
+
+
+def _cautions(estimate: Estimate, table: pd.DataFrame) -> pd.Series:
+    if estimate.errors is None:
+        return pd.Series("", table.index, dtype="str")
+    # The source line already says that all built-in areas have filled-in inputs.
+    built_in = estimate.profiles.source.kind == "built-in"
+    return describe_flags(table["flags"], omit=("modelled-inputs",) if built_in else ())
+
+
+def _without_empty(table: pd.DataFrame) -> pd.DataFrame:
+    return table.loc[:, (table.notna() & (table.astype("str") != "")).any()]

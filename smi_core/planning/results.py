@@ -1,0 +1,58 @@
+"""What a scenario gives for the areas in view. The Plan page, the brief and the command all use this."""
+
+from dataclasses import dataclass
+
+from smi_core.errors import InputError
+from smi_core.planning.allocation import Allocation, allocate
+from smi_core.planning.figures import AreaFigures, figures_for
+from smi_core.planning.matching import listed
+from smi_core.planning.scenario import Scenario, Scope
+from smi_core.planning.unmet import UnmetNeed, unmet_need
+from smi_core.view import View
+
+
+@dataclass(frozen=True, eq=False)
+class PlanResults:
+    served: AreaFigures
+    funding: AreaFigures
+    unmet: UnmetNeed | None
+    allocation: Allocation | None
+    unmet_problem: str  # why figures that were entered are not in use, or ""
+    budget_problem: str  # why a budget that was set is not divided, or ""
+
+    @property
+    def problems(self) -> tuple[str, ...]:
+        return tuple(filter(None, (self.unmet_problem, self.budget_problem)))
+
+
+def plan_results(view: View, scenario: Scenario) -> PlanResults:
+    """Never raises for a scenario that does not fit: that part is None, and `problems` says why."""
+    served = figures_for(view.estimate, view.table.index, scenario.served)
+    funding = figures_for(view.estimate, view.table.index, scenario.funding)
+    unmet, scope = unmet_need(view, served), Scope.of(view)
+    unmet_problem = changed_note(view, served, "people served")
+    if scenario.served and unmet is None and not unmet_problem:
+        unmet_problem = (
+            f"The figures for people served are for other areas, and do not add up to {scope.label}."
+        )
+    allocation, budget_problem = None, ""
+    if scenario.budget and scenario.scope and scenario.scope != scope:
+        budget_problem = (
+            f"The budget was set for {scenario.scope.label}, so it is not applied to {scope.label}."
+        )
+    elif scenario.budget:
+        try:
+            allocation = allocate(view, scenario.budget, served, funding)
+        except InputError as error:
+            budget_problem = str(error)
+    return PlanResults(served, funding, unmet, allocation, unmet_problem, budget_problem)
+
+
+def changed_note(view: View, figures: AreaFigures, what: str) -> str:
+    if not figures.changed:
+        return ""
+    names = view.estimate.index.areas.loc[list(figures.changed), "name"]
+    return (
+        f"Figures for {what} are set aside where the area, or its data, has changed since they were "
+        f"entered: {listed(names)}."
+    )
