@@ -21,7 +21,7 @@ from smi_core.charts.spec import (
     Reference,
     Row,
 )
-from smi_core.models.flags import FLAG_LABELS, has_flag
+from smi_core.models.flags import FLAG_LABELS, PARTLY_INSTITUTIONAL, has_flag
 from smi_core.models.result import OTHER_FACTORS, Estimate
 from smi_core.view import View
 
@@ -66,7 +66,7 @@ def map_chart(
             shared["label_priority"] = table["population"].where(table["ranked"] & (verdict != "unclear"))
         return MapChart(
             title=f"{wording.capital(view.areas_name)} clearly above or below {against}",
-            subtitle="Rate of serious mental illness. A difference is clear when its 95% interval excludes zero",
+            subtitle="Rate of serious mental illness, where the 95% interval of the gap excludes zero",
             categories=verdict.map(_VERDICT_LABELS),
             category_order=tuple(_VERDICT_LABELS.values()),
             category_label=f"Against {against}",
@@ -211,12 +211,18 @@ def highest_chart(view: View, count: int = 10) -> IntervalChart | None:
     top = ranked.head(count)
     names = top["name"] if view.state or view.level == "state" else _with_state(top)
     total = view.total
+    footnotes = {
+        "*": (has_flag(top["flags"], "outside-sample"), f"{FLAG_LABELS['outside-sample']}."),
+        "†": (view.estimate.partly_institutional(top.index), PARTLY_INSTITUTIONAL),
+    }
+    for mark, (applies, _) in footnotes.items():
+        names = names.mask(applies, names + mark)
     return IntervalChart(
         title=f"{wording.capital(view.areas_name)} with the highest rates in {wording.in_sentence(total)}",
         subtitle="Estimated share of adults with serious mental illness, with 95% intervals",
         rows=tuple(
             Row(
-                names[key] + ("*" if "outside-sample" in area["flags"] else ""),
+                names[key],
                 area["rate_pct"],
                 area["lower_pct"],
                 area["upper_pct"],
@@ -228,11 +234,7 @@ def highest_chart(view: View, count: int = 10) -> IntervalChart | None:
         reference=Reference(total["rate_pct"], f"{total['name']} {wording.percent(total['rate_pct'])}"),
         source=view.estimate.source_line,
         notes=(
-            *(
-                [f"* {FLAG_LABELS['outside-sample']}."]
-                if has_flag(top["flags"], "outside-sample").any()
-                else []
-            ),
+            *(f"{mark} {text}" for mark, (applies, text) in footnotes.items() if applies.any()),
             "Where intervals overlap, the order is a guide and not a finding.",
             *view.notes,
         ),

@@ -8,6 +8,7 @@ from smi_core.profiles import Floats
 
 SMALL_POPULATION = 2335  # below this, Hudson (2009) found no validity
 GROUP_QUARTERS_SHARE = 0.20
+SOME_GROUP_QUARTERS_SHARE = 0.10  # no flag, but such counties crowd the top of rankings
 OTHER_RACE_SHARE = 0.25
 UNSAMPLED_STATES = ("AK", "HI", "DC", "PR")
 MODELLED_SHARE = 0.01  # one tiny tract with no households should not put a caution on its whole state
@@ -30,6 +31,9 @@ FLAG_EXPLANATIONS = {
     "The interval allows for that.",
 }
 UNRANKED_FLAGS = ("small", "group-quarters")
+PARTLY_INSTITUTIONAL = (
+    "At least one in ten residents lives in a prison, dormitory or the like, which can push the rate up."
+)
 
 _COMBINATIONS = pd.array(
     [";".join(flag for bit, flag in enumerate(FLAG_LABELS) if code >> bit & 1) for code in range(16)],

@@ -13,7 +13,7 @@ from smi_core.geography.areas import AreaIndex
 from smi_core.geography.levels import level_name
 from smi_core.geography.search import search_areas
 from smi_core.geography.states import STATE_NAMES, require_state
-from smi_core.models.flags import flag_columns
+from smi_core.models.flags import GROUP_QUARTERS_SHARE, SOME_GROUP_QUARTERS_SHARE, flag_columns
 from smi_core.models.intervals import ErrorModel
 from smi_core.models.logit import Z_95, expit, logit
 from smi_core.models.model import FlatRate, Model
@@ -108,6 +108,12 @@ class Estimate:
 
     def area(self, key: str) -> pd.Series:
         return self.areas([key]).iloc[0]
+
+    def partly_institutional(self, keys: Keys) -> pd.Series:
+        """Areas with enough people in group quarters to sway a model's rate, though too few for the flag."""
+        totals = self._totals(self._members(keys)).set_axis(pd.Index(keys))
+        share = totals["group_quarters"] / totals["population"]
+        return share.between(SOME_GROUP_QUARTERS_SHARE, GROUP_QUARTERS_SHARE, "left") & bool(self.errors)
 
     def search(self, query: str) -> pd.Index:
         """Keys of the areas whose name or id matches, best first."""

@@ -5,7 +5,7 @@ import streamlit as st
 
 from smi_core import wording
 from smi_core.geography.levels import NATION_KEY
-from smi_core.models.flags import FLAG_EXPLANATIONS, FLAG_LABELS
+from smi_core.models.flags import FLAG_EXPLANATIONS, FLAG_LABELS, PARTLY_INSTITUTIONAL
 from smi_core.text import for_markdown
 from smi_core.view import View
 from smi_ui.shell import page_for
@@ -75,6 +75,8 @@ def _cautions(view: View, area: pd.Series) -> None:
     for flag in flags:
         if flag != "modelled-inputs" or not built_in:
             st.warning(f"**{FLAG_LABELS[flag]}.** {FLAG_EXPLANATIONS[flag]}")
+    if view.estimate.partly_institutional([view.focus_key]).any():
+        st.warning(PARTLY_INSTITUTIONAL)
     if wording.is_postal(view.estimate, area["level"]):
         zip_codes = wording.postal_zip_codes()[area["geoid"]]
         show_notes(

@@ -45,6 +45,8 @@ _WHY_WE_DIFFER = (
 _OTHER_LIMITS = """
 - **Students living off campus** are young and have low incomes, so their neighborhoods probably come out too
   high. They carry no flag unless many live in dormitories.
+- **Prison and college towns** below the one-in-five line are still ranked, and can come out too high. From
+  one resident in ten, the area's profile and the chart of highest rates say so.
 - **People outside households,** such as prisoners and homeless people, have far higher rates than the model
   gives them. The Block grant page adds them.
 - **Built-in towns are postal areas,** not municipalities. The Data page gets the municipal tables.
