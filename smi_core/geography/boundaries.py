@@ -31,6 +31,11 @@ class Boundaries:
     note: str = ""  # a caution that must go with the map
     _layers: dict[tuple[str, frozenset[str]], MapLayer] = field(default_factory=dict, init=False, repr=False)
 
+    @property
+    def has_own_ids(self) -> bool:
+        """A planner's "1" may be another area in their next table, unlike a census id."""
+        return self.level == "area" or (self.level == "town" and self.town_kind is None)
+
     def geoids_for(
         self, level: str, state: str | None, town_kind: str | None, wanted: frozenset[str] | None
     ) -> frozenset[str]:

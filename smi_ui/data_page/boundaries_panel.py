@@ -13,7 +13,7 @@ from smi_core.errors import InputError
 from smi_core.geography.levels import level_name
 from smi_core.geography.states import STATE_NAMES
 from smi_core.text import for_markdown
-from smi_ui.data_page.parts import counted, show_reasons, take_files
+from smi_ui.data_page.parts import counted, place_in_view, show_list, show_reasons, take_files
 from smi_ui.data_page.shapes import Shapes, areas_in_use
 from smi_ui.state import Session
 from smi_ui.widgets import panels, show_error, show_notes, synced
@@ -21,7 +21,7 @@ from smi_ui.widgets import panels, show_error, show_notes, synced
 if TYPE_CHECKING:
     from smi_core.geography.boundaries import Boundaries
 
-_MOST_LINKS = 3
+_MOST_STATES = 3
 
 
 def render(current: Session) -> None:
@@ -55,13 +55,13 @@ def _built_in_outlines(current: Session) -> str:
 
 def _download(current: Session, shapes: Shapes) -> None:
     st.subheader("From the Census Bureau", anchor=False)
-    source, rows, state = current.profiles.source, areas_in_use(current), current.settings.state
+    source, rows, state = current.profiles.source, areas_in_use(current), place_in_view(current)[0]
     built_in = source.kind == "built-in"
     level, year = "zip" if built_in else finest_level(rows["level"]), source.year or LATEST_YEAR
     states = set(rows["state"][rows["level"] == level]) - {""}
     if state in states:
         rows = rows[rows["state"] == state] if len(states) > 1 and level != "county" else rows
-    elif built_in or (len(states) > _MOST_LINKS and level in ("town", "zip", "tract")):
+    elif built_in or (len(states) > _MOST_STATES and level in ("town", "zip", "tract")):
         st.markdown("Choose a state in the sidebar to download its boundaries.")
         return
     try:
@@ -71,7 +71,7 @@ def _download(current: Session, shapes: Shapes) -> None:
         return
     areas = level_name(level, source.town_kind, plural=True)
     where = f" in {STATE_NAMES[state]}" if state in states and state else ""
-    st.markdown(f"The official outlines of {areas}{where}, as of {year}. No key is needed.")
+    st.markdown(f"The official outlines of {areas}{where}, for data of {year}. No key is needed.")
     clicked = st.button("Download boundaries", type="primary", icon=":material/cloud_download:")
     links = ", ".join(f"[{for_markdown(name)}]({url})" for name, url in files.items())
     st.caption(f"Or save {links} with your browser, and upload it.")
@@ -91,15 +91,12 @@ def _fetch(current: Session, shapes: Shapes, rows: pd.DataFrame, level: str, yea
 
 def _upload(current: Session, shapes: Shapes) -> None:
     st.subheader("From a file", anchor=False)
-    files = take_files(
+    take_files(
         "boundaries",
         "GeoJSON, a shapefile (zipped, or all its parts) or a GeoPackage",
+        partial(shapes.add, current),
         help="In any projection. The column of IDs or names is found for you.",
     )
-    if files:
-        with st.spinner("Matching the boundaries to the areas"):
-            shapes.add(current, files)
-        st.rerun()
     if shapes.table is not None:
         st.selectbox(
             "Column that names each area",
@@ -133,8 +130,8 @@ def _report(current: Session, shapes: Shapes, boundaries: "Boundaries") -> None:
             show_notes(filter(None, [boundaries.note]))
             absent = areas_without_shape(boundaries, rows, by_name=bool(join and join.by_name))
             show_reasons("Areas with no outline", absent, boundaries.label, "no-outline")
-            spare = [(name, "It is not in the data") for name in join.shapes_without_data] if join else []
-            show_reasons("Outlines with no data", spare, boundaries.label, "no-data")
+            spare = pd.DataFrame({"Outline": sorted(join.shapes_without_data) if join else []})
+            show_list("Outlines with no data", spare, boundaries.label, "no-data")
 
 
 def _remove(current: Session) -> None:

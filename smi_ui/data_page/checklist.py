@@ -7,16 +7,18 @@ import streamlit as st
 from smi_core import census
 from smi_core.census import CensusTable
 from smi_core.census.download import matching_link
+from smi_core.models.registry import MODELS
 from smi_core.predictors import PREDICTORS
 from smi_core.profiles import Profiles
 from smi_ui.data_page import switching
 from smi_ui.data_page.parts import listed
+from smi_ui.data_page.uploads import Uploads
 from smi_ui.state import Session
 
 _FLAT = "federal-flat"
 
 
-def render(tables: Sequence[CensusTable]) -> None:
+def render(current: Session, tables: Sequence[CensusTable]) -> None:
     needs = census.checklist(tables)
     like = next((table for table in tables if table.predictors), None)
     found = sum(need.table is not None for need in needs)
@@ -24,6 +26,8 @@ def render(tables: Sequence[CensusTable]) -> None:
         st.markdown(f"**Predictors: {found} of {len(needs)}**" if tables else "**The seven predictors**")
         rows = {_mark(need, bool(tables)) + need.label: _source(need, like, bool(tables)) for need in needs}
         st.table(rows, border="horizontal", hide_header=True)
+        if not MODELS[current.settings.method].needs:
+            st.caption("The flat rate needs none of them, only a count of adults.")
 
 
 def _mark(need: census.Need, started: bool) -> str:
@@ -53,7 +57,10 @@ def offer_ways_on(current: Session, profiles: Profiles, key: str) -> None:
         if can_hold
         else "Or use the flat federal rate, which needs only a count of adults."
     )
-    st.warning(f"**The method needs {labels}.** Add {tables} for the same areas and year. {way_on}")
+    fix = f"Add {tables} for the same areas and year."
+    if profiles is not current.part(Uploads).profiles:  # its tables are not here to add to
+        fix = f"Upload the whole set of tables, including {tables}."
+    st.warning(f"**The method needs {labels}.** {fix} {way_on}")
     with st.container(horizontal=True):
         if can_hold:
             st.button(

@@ -14,7 +14,7 @@ from smi_core.errors import InputError
 from smi_core.geography.states import STATE_NAMES
 from smi_core.wording import capital
 from smi_ui.data_page import switching
-from smi_ui.data_page.parts import UPLOAD, tab_button
+from smi_ui.data_page.parts import UPLOAD, place_in_view, tab_button
 from smi_ui.state import Session
 from smi_ui.widgets import panels, show_error, show_notes, synced
 
@@ -47,10 +47,10 @@ def render(current: Session) -> None:
 
 
 def _choose(current: Session, wanted: _Wanted) -> Request | None:
-    settings = current.settings
-    state = wanted.state or settings.state
+    state, level = place_in_view(current)
+    state = wanted.state or state
     own_kind = current.profiles.source.town_kind
-    kind = wanted.kind or kind_for(settings.level or "county", state, own_kind)
+    kind = wanted.kind or kind_for(level, state, own_kind)
     years = AREA_KINDS[kind].years
     year = max(wanted.year, years[-1])
     columns = st.container(key="download-choice").columns(3, gap="medium")

@@ -33,13 +33,14 @@ def render(current: Session) -> None:
     with st.container(border=True, key="in-use"):
         with st.container(horizontal=True, vertical_alignment="center"):
             whose = "built-in data" if built_in else "your data"
-            st.subheader(f"In use: {whose}, {for_markdown(profiles.source.label)}", anchor=False)
+            label = profiles.source.label.replace("Your table", "from your own table")
+            st.subheader(f"In use: {whose}, {for_markdown(label)}", anchor=False)
             _switch(current)
         if built_in:
             _built_in(current)
+            _held(current, profiles)
         else:
             _own(current, profiles)
-        _held(current, profiles)
 
 
 def _switch(current: Session) -> None:
@@ -74,7 +75,8 @@ def _own(current: Session, profiles: Profiles) -> None:
     origin = "Uploaded below" if uploaded_here else "Opened from a workspace"
     if profiles.source.kind == "download":
         origin = "Downloaded from the Census Bureau"
-    st.markdown(f"{origin}: {for_markdown(_coverage(profiles))}. {_predictors(profiles)}")
+    st.markdown(f"{origin}: {for_markdown(_coverage(profiles))}. {_predictors(current, profiles)}")
+    _held(current, profiles)
     try:
         view = current.view()
     except InputError as error:
@@ -91,21 +93,21 @@ def _own(current: Session, profiles: Profiles) -> None:
 def _coverage(profiles: Profiles) -> str:
     rows = profiles.rows
     level = finest_level(rows["level"])
-    if level == "nation":
-        return "the nation as a whole"
     finest = rows[rows["level"] == level]
     states = sorted(STATE_NAMES[state] for state in set(finest["state"]) - {""})
     areas = counted(len(finest), level, profiles.source.town_kind)
     if not states or (level == "state" and len(states) > 3):
         return areas
-    where = listed(states) if len(states) <= 3 else f"{len(states)} states"
+    where = listed(states) if len(states) <= 3 else counted(len(states), "state")
     return where if level == "state" else f"{areas} in {where}"
 
 
-def _predictors(profiles: Profiles) -> str:
+def _predictors(current: Session, profiles: Profiles) -> str:
     missing = profiles.missing_predictors
     if len(missing) == len(PREDICTORS):
         return "It counts adults, and has none of the seven predictors."
+    if missing and set(missing) <= set(current.settings.hold):
+        return f"It has {len(PREDICTORS) - len(missing)} of the seven predictors."
     if missing:
         return f"It lacks {listed(PREDICTORS[name].label.lower() for name in missing)}."
     return "It has all seven predictors."
@@ -114,9 +116,14 @@ def _predictors(profiles: Profiles) -> str:
 def _next_step(view: View) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.page_link(page_for("explore"), label="**See the estimates**", icon=":material/arrow_forward:")
-        if view.level != "nation" and view.layer is None:
+        has_outlines = view.boundaries is not None and view.boundaries.level == view.level
+        if view.layer is None and has_outlines and view.state is None:
+            st.caption("Choose a state in the sidebar to see its map.")
+        elif view.layer is None and view.level != "nation":
             tab_button("Add boundaries", BOUNDARIES, icon=":material/map:")
             st.caption(f"These {view.areas_name} have no outlines yet. Everything but the map works.")
+        elif view.boundaries and has_outlines:
+            st.caption(f"Outlines: {for_markdown(view.boundaries.label)}")
 
 
 def _held(current: Session, profiles: Profiles) -> None:

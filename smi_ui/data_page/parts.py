@@ -1,16 +1,17 @@
 """Small pieces that the Data page's panels share."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
+from smi_core.errors import InputError
 from smi_core.files import InputFile, limits
 from smi_core.geography.levels import level_name
 from smi_core.wording import capital
-from smi_ui.state import session
+from smi_ui.state import Session, session
 from smi_ui.tables import show_table, table_downloads
 
 UPLOAD, DOWNLOAD, BOUNDARIES = TABS = ("Upload tables", "Download tables", "Map boundaries")
@@ -22,8 +23,8 @@ class _Rounds:
     by_name: dict[str, int] = field(default_factory=dict)
 
 
-def take_files(name: str, label: str, **options: Any) -> list[InputFile]:
-    """An uploader that hands over its files once. It is empty again on the next run."""
+def take_files(name: str, label: str, read: Callable[[list[InputFile]], None], *, help: str) -> None:
+    """An uploader that hands its files to `read` once, and is then empty again."""
     rounds = session().part(_Rounds).by_name
     with st.container(key=f"upload-{name}"):
         uploads = st.file_uploader(
@@ -31,11 +32,22 @@ def take_files(name: str, label: str, **options: Any) -> list[InputFile]:
             accept_multiple_files=True,
             key=f"files-{name}-{rounds.get(name, 0)}",
             max_upload_size=limits.MAX_FILE_BYTES // limits.MB,
-            **options,
+            help=help,
         )
     if uploads:
-        rounds[name] = rounds.get(name, 0) + 1
-    return [InputFile(upload.name, upload.getvalue()) for upload in uploads]
+        with st.spinner("Reading the files"):
+            rounds[name] = rounds.get(name, 0) + 1
+            read([InputFile(upload.name, upload.getvalue()) for upload in uploads])
+        st.rerun()
+
+
+def place_in_view(current: Session) -> tuple[str | None, str]:
+    """The state and level that the sidebar shows."""
+    try:
+        view = current.view()
+    except InputError:
+        return current.settings.state, "county"
+    return view.state or current.settings.state, view.level
 
 
 def tab_button(label: str, tab: str, **options: Any) -> None:
@@ -43,6 +55,10 @@ def tab_button(label: str, tab: str, **options: Any) -> None:
 
 
 def counted(count: int, level: str, town_kind: str | None = None) -> str:
+    if level == "nation":
+        return "the nation"
+    if level == "state" and count > 50:
+        return f"{count} states and equivalents"
     return f"{count:,} {level_name(level, town_kind, plural=count != 1)}"
 
 
@@ -53,11 +69,13 @@ def listed(words: Iterable[str]) -> str:
 
 def show_reasons(title: str, reasons: Sequence[tuple[str, str]], source: str, key: str) -> None:
     """Every area, with why it is missing from the estimates or the map."""
-    if not reasons:
+    rows = [(area, capital(reason).rstrip(".") + ".") for area, reason in reasons]
+    show_list(title, pd.DataFrame(rows, columns=["Area", "Reason"]), source, key)
+
+
+def show_list(title: str, table: pd.DataFrame, source: str, key: str) -> None:
+    if table.empty:
         return
-    table = pd.DataFrame(
-        [(area, capital(reason).rstrip(".") + ".") for area, reason in reasons], columns=["Area", "Reason"]
-    )
     with st.expander(f"{title} ({len(table):,})"):
         show_table(table, key)
         table_downloads(table, title, [("Data", source)], key)

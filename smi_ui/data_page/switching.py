@@ -37,6 +37,8 @@ def put_to_use(current: Session, profiles: Profiles, boundaries: "Boundaries | N
         current.boundaries = boundaries
         current.set_part(Shapes())
     else:
+        if profiles is not before[0] and current.boundaries and current.boundaries.has_own_ids:
+            current.boundaries = None
         current.part(Shapes).join_again(current)
 
 

@@ -8,7 +8,7 @@ import streamlit as st
 
 from smi_core import census
 from smi_core.census.periods import period_label
-from smi_core.files import limits
+from smi_core.files import InputFile, limits
 from smi_core.text import for_markdown
 from smi_ui.data_page import checklist, matching_panel, switching
 from smi_ui.data_page.parts import counted, show_reasons, take_files
@@ -17,29 +17,32 @@ from smi_ui.data_page.uploads import Added, Uploads
 from smi_ui.state import Session
 from smi_ui.widgets import panels, show_error, show_notes, synced
 
+_LABEL = "Add DP02, DP03 and DP05, detailed tables, or a table of your own, together or one at a time"
 _HELP = (
     "Downloads and exports from data.census.gov (ZIP, CSV or Excel), ACS tables from 2010 on, Census 2000 "
     "Summary File 3, API replies, Census Reporter, tidycensus and Summary File tables. Up to "
     f"{limits.MAX_FILE_BYTES // limits.MB:,} MB and {limits.MAX_ROWS:,} rows a file."
 )
-_MOST_MESSAGES = 5
+_MOST_MESSAGES = 12
 
 
 def render(current: Session) -> None:
     uploads = current.part(Uploads)
+    if uploads.to_match:
+        _messages(current, uploads)
+        matching_panel.render(current, uploads.to_match[0])
+        return
     left, right = panels("upload", [1.75, 1])
     with left:
-        _uploader(current, uploads)
+        take_files("tables", _LABEL, partial(_read, current), help=_HELP)
         _messages(current, uploads)
-        if not uploads.to_match:
+        if uploads.added:
             _state_of_set(current, uploads)
-        _recognized(current, uploads)
-        if not uploads.added and not uploads.to_match:
+            _recognized(current, uploads)
+        else:
             _own_table_help()
     with right:
-        checklist.render(uploads.tables)
-    if uploads.to_match:
-        matching_panel.render(current, uploads.to_match[0])
+        checklist.render(current, uploads.tables)
 
 
 def _change(current: Session, action: Callable[..., object], *arguments: object) -> None:
@@ -48,32 +51,36 @@ def _change(current: Session, action: Callable[..., object], *arguments: object)
     switching.follow_uploads(current, earlier)
 
 
-def _uploader(current: Session, uploads: Uploads) -> None:
-    label = "Add DP02, DP03 and DP05, detailed tables, or a table of your own, together or one at a time"
-    if files := take_files("tables", label, help=_HELP):
-        with st.spinner("Reading the files"):
-            earlier = uploads.profiles
-            with_shapes = uploads.add(files)
-            switching.follow_uploads(current, earlier)
-            if with_shapes:
-                shapes = current.part(Shapes)
-                shapes.add(current, with_shapes)
-                uploads.passed_over += [str(shapes.problem)] if shapes.problem else []
-        st.rerun()
+def _read(current: Session, files: list[InputFile]) -> None:
+    uploads, shapes = current.part(Uploads), current.part(Shapes)
+    earlier = uploads.profiles
+    with_shapes = uploads.add(files)
+    switching.follow_uploads(current, earlier)
+    if with_shapes:
+        shapes.add(current, with_shapes)
+        uploads.refused += [str(shapes.problem)] if shapes.problem else []
 
 
 def _messages(current: Session, uploads: Uploads) -> None:
-    for show, messages in ((st.error, uploads.refused), (st.info, uploads.passed_over)):
-        if messages:
-            more = len(messages) - _MOST_MESSAGES
-            lines = [*messages[:_MOST_MESSAGES], *([f"And {more} more."] if more > 0 else [])]
-            show("\n\n".join(map(for_markdown, lines)))
+    if uploads.refused:
+        st.error(_paragraphs(uploads.refused), icon=":material/error:")
     if uploads.clashing:
         st.button(
             "Replace the tables below with the new ones",
             on_click=_change,
             args=(current, uploads.start_again_with_clashing),
         )
+    if uploads.passed_over:
+        # Beside tables that were read, a spare one is no cause for alarm.
+        title = f"Passed over ({len(uploads.passed_over):,})"
+        box = st.expander(title) if uploads.grew else st
+        box.info(_paragraphs(uploads.passed_over))
+
+
+def _paragraphs(messages: list[str]) -> str:
+    more = len(messages) - _MOST_MESSAGES
+    lines = [*messages[:_MOST_MESSAGES], *([f"And {more:,} more."] if more > 0 else [])]
+    return "\n\n".join(map(for_markdown, lines))
 
 
 def _state_of_set(current: Session, uploads: Uploads) -> None:
@@ -106,8 +113,6 @@ def _state_of_set(current: Session, uploads: Uploads) -> None:
 
 
 def _recognized(current: Session, uploads: Uploads) -> None:
-    if not uploads.added:
-        return
     with st.container(key="recognized", gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
             in_use = uploads.profiles is current.profiles

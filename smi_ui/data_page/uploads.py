@@ -54,6 +54,7 @@ class Uploads:
     profiles: Profiles | None = None  # what the tables make
     problem: InputError | None = None  # why they make nothing yet
     # From the latest files only:
+    grew: bool = False
     refused: list[str] = field(default_factory=list)
     passed_over: list[str] = field(default_factory=list)
     clashing: list[Added] = field(default_factory=list)  # sound, but not with the earlier tables
@@ -90,6 +91,7 @@ class Uploads:
                 self._set_aside(file, found)
         if notes_only and not (new or with_shapes or self.to_match):
             self.passed_over += [f"{item.file}: {item.reason}" for item in notes_only]
+        self.grew = bool(new)
         self._admit(new)
         return with_shapes
 
