@@ -1,22 +1,18 @@
 """`smi-planner allocate`."""
 
 import argparse
-import json
 from pathlib import Path
 
 from smi_core.commands import options
 from smi_core.commands.boundaries import add_boundaries_option, boundaries_from
 from smi_core.commands.regions import one_file
 from smi_core.errors import InputError
-from smi_core.planning import plan_tables
-from smi_core.planning.allocation import Allocation
+from smi_core.planning.allocation_files import allocation_csv, allocation_geojson, allocation_workbook
 from smi_core.planning.budget import FACTORS, Budget, parse_dollars
 from smi_core.planning.figure_files import FUNDING, SERVED, FigureKind, read_figures
 from smi_core.planning.figures import Figure
 from smi_core.planning.results import plan_results
 from smi_core.planning.scenario import Scenario
-from smi_core.reports.area_files import areas_geojson
-from smi_core.reports.csv_file import csv_bytes, public_table
 from smi_core.view import View
 from smi_core.wording import area_notes
 
@@ -56,7 +52,7 @@ def run(arguments: argparse.Namespace) -> None:
     results = plan_results(view, Scenario(served, funding).with_budget(budget, view))
     if results.allocation is None or results.problems:
         raise InputError(results.problems[0])
-    write = {"csv": _csv, "xlsx": _workbook, "geojson": _geojson}[format]
+    write = {"csv": allocation_csv, "xlsx": allocation_workbook, "geojson": allocation_geojson}[format]
     options.write_output(arguments.output, write(results.allocation))
     notes = [results.allocation.sentence, results.allocation.race_sentence, *results.allocation.cautions]
     if results.unmet:
@@ -105,27 +101,3 @@ def _figures(view: View, path: Path | None, kind: FigureKind) -> dict[str, Figur
     found = read_figures(view.estimate, one_file(path), kind, state=view.state, prefer=view.level)
     options.print_notes(f"{path.name}: {note}" for note in found.notes)
     return found.figures
-
-
-def _csv(allocation: Allocation) -> bytes:
-    amounts = (allocation.table["amount"] / 100).map("{:.2f}".format)
-    return csv_bytes(public_table(allocation.table).assign(amount=amounts))
-
-
-def _workbook(allocation: Allocation) -> bytes:
-    from smi_core.reports.workbook import workbook_bytes
-
-    sheets = {
-        "Allocation": public_table(allocation.table).assign(amount=allocation.table["amount"] / 100),
-        "Gains and ranges": plan_tables.allocation_table(allocation),
-    }
-    formats = dict.fromkeys(["amount", "Amount ($)"], "$#,##0.00")
-    return workbook_bytes(sheets, plan_tables.allocation_notes(allocation), formats=formats)
-
-
-def _geojson(allocation: Allocation) -> bytes:
-    collection = json.loads(areas_geojson(allocation.view))
-    for feature, cents in zip(collection["features"], allocation.table["amount"].tolist(), strict=True):
-        feature["properties"]["amount"] = cents / 100
-    collection["notes"] += [allocation.sentence, *allocation.cautions]
-    return json.dumps(collection, ensure_ascii=False, separators=(",", ":")).encode()

@@ -1,7 +1,7 @@
 """Read people served and current funding, from a file or from typed cells."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -12,9 +12,10 @@ from smi_core.files import InputFile, parse_numbers
 from smi_core.files.numbers import MISSING
 from smi_core.models.result import Estimate
 from smi_core.planning.area_tables import ValueColumn, read_area_table
-from smi_core.planning.budget import MOST_CENTS
-from smi_core.planning.figures import Figure, make_figures
+from smi_core.planning.budget import MOST_CENTS, dollars
+from smi_core.planning.figures import AreaFigures, Figure, make_figures
 from smi_core.planning.matching import listed
+from smi_core.planning.unmet import served_text
 
 Ranges: TypeAlias = dict[object, tuple[int, int]]  # by row; a cell with no figure has no entry
 
@@ -29,6 +30,7 @@ _MOST_PEOPLE = 10**9
 class FigureKind:
     column: ValueColumn
     parse: Callable[[pd.Series], Ranges]
+    write: Callable[[float, float], str]
 
 
 @dataclass(frozen=True)
@@ -81,7 +83,8 @@ def _range(text: str) -> tuple[int, int] | None:
 
 def _refuse(cells: pd.Series, what: str, fix: str) -> None:
     for row, cell in cells.head(1).items():
-        where = f"{cells.attrs['source']}, row {row}" if "source" in cells.attrs else str(row)
+        names = cells.attrs.get("names")
+        where = names[row] if names else f"{cells.attrs.get('source', '')}, row {row}"
         raise InputError(f'"{cell[:40]}" is not {what}.', where=where, fix=fix)
 
 
@@ -97,6 +100,7 @@ SERVED = FigureKind(
         _starts_with_figure,
     ),
     parse_served,
+    served_text,
 )
 FUNDING = FigureKind(
     ValueColumn(
@@ -106,7 +110,27 @@ FUNDING = FigureKind(
         _starts_with_figure,
     ),
     parse_funding,
+    lambda cents, _: dollars(cents),
 )
+
+
+def as_cells(figures: AreaFigures, kind: FigureKind) -> pd.Series:
+    """As text that reads back the same, by area key."""
+    known = figures.table.dropna()
+    cells = pd.Series(map(kind.write, known["low"], known["high"]), index=known.index, dtype="str")
+    return cells.reindex(figures.table.index, fill_value="")
+
+
+def with_typed(
+    estimate: Estimate, figures: Mapping[str, Figure], typed: pd.Series, kind: FigureKind
+) -> dict[str, Figure]:
+    """The figures with some cells, by area key, typed over. An empty cell removes a figure."""
+    names = estimate.index.areas.loc[typed.index, "name"]
+    cells = typed.set_axis(pd.RangeIndex(len(typed))).rename(None)
+    cells.attrs = {"decimal": ".", "names": names.tolist()}
+    ranges = kind.parse(cells)
+    new = make_figures(estimate, {key: ranges[row] for row, key in enumerate(typed.index) if row in ranges})
+    return {key: figure for key, figure in figures.items() if key not in typed.index} | new
 
 
 def read_figures(

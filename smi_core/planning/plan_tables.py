@@ -1,5 +1,7 @@
 """Regions, unmet need and allocation as tables with headings and rounding for people."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from smi_core import wording
@@ -7,6 +9,7 @@ from smi_core.models.flags import describe_flags
 from smi_core.models.result import Estimate
 from smi_core.planning.allocation import Allocation
 from smi_core.planning.matching import listed
+from smi_core.planning.merges import Merge
 from smi_core.planning.regions import region_of
 from smi_core.planning.unmet import UnmetNeed, served_text
 from smi_core.view import View
@@ -62,6 +65,14 @@ def assignments_table(parts: View) -> pd.DataFrame:
     )
 
 
+def merges_table(view: View, merges: Sequence[Merge]) -> pd.DataFrame:
+    names, population = area_names(view, view.table).to_dict(), view.table["population"].to_dict()
+    return pd.DataFrame(
+        [(names[m.key], round(population[m.key]), names[m.neighbor], round(m.population)) for m in merges],
+        columns=["Too small", "Population", "Merge with", "Together"],
+    )
+
+
 def unmet_table(unmet: UnmetNeed) -> pd.DataFrame:
     """Lowest share reached first."""
     view, table = unmet.view, unmet.table.sort_values(["gap_rank", "reached_pct", "name"])
@@ -110,17 +121,12 @@ def allocation_table(allocation: Allocation) -> pd.DataFrame:
     return _without_empty(pd.DataFrame(readable).sort_values(["Amount ($)", "Area"], ascending=[False, True]))
 
 
-def allocation_notes(allocation: Allocation) -> list[tuple[str, str]]:
-    """For the notes sheet of a workbook."""
-    view = allocation.view
-    notes = [*allocation.cautions, RANGE_NOTE if allocation.ranges is not None else "", *view.notes]
-    if allocation.race_effect is not None:
-        notes.append(RACE_NOTE)
-    return [
-        ("Allocation", allocation.sentence),
-        ("Source", view.estimate.source_line),
-        *(("Note", note) for note in notes if note),
-    ]
+def column_notes(allocation: Allocation) -> list[str]:
+    """What the columns of `allocation_table` mean."""
+    notes = ['"Against per adult" is the gain or loss against an equal amount for every adult resident.']
+    if allocation.ranges is not None:
+        notes.insert(0, RANGE_NOTE)
+    return notes if allocation.race_effect is None else [*notes, RACE_NOTE]
 
 
 def _people(counts: pd.Series) -> pd.Series:

@@ -1,7 +1,9 @@
 """Service regions: each a name and its area keys. No resident may be in two."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from itertools import count
 from typing import TypeAlias
 
 import numpy as np
@@ -9,8 +11,6 @@ import pandas as pd
 
 from smi_core import wording
 from smi_core.errors import InputError
-from smi_core.geography import maps
-from smi_core.models.flags import SMALL_POPULATION, has_flag
 from smi_core.models.result import Estimate, Keys
 from smi_core.planning.matching import listed
 from smi_core.text import one_line
@@ -20,15 +20,6 @@ Regions: TypeAlias = Mapping[str, Sequence[str]]
 LONGEST_NAME = 80
 
 
-@dataclass(frozen=True)
-class Merge:
-    """A too-small area or region, and the neighbor to join it with."""
-
-    key: str
-    neighbor: str
-    population: float  # of the two together
-
-
 def region_name(text: str) -> str:
     name = " ".join(one_line(text).split())
     if not 0 < len(name) <= LONGEST_NAME:
@@ -36,6 +27,24 @@ def region_name(text: str) -> str:
             f"A region needs a name of 1 to {LONGEST_NAME} characters.", fix="Give it another name."
         )
     return name
+
+
+def free_name(taken: Collection[str], wanted: str = "") -> str:
+    """
+    >>> free_name(["region 1"]), free_name(["North"], "North")
+    ('Region 2', 'North 2')
+    """
+    stem, used = wanted[: LONGEST_NAME - 5], {name.casefold() for name in taken}
+    names = (
+        f"Region {number}" if not stem else stem if number == 1 else f"{stem} {number}" for number in count(1)
+    )
+    return next(name for name in names if name.casefold() not in used)
+
+
+def renamed(regions: Regions, old: str, new: str) -> dict[str, tuple[str, ...]]:
+    if any(name.casefold() == new.casefold() for name in regions if name != old):
+        raise InputError(f'There is already a region named "{new}".', fix="Choose another name.")
+    return {new if name == old else name: tuple(keys) for name, keys in regions.items()}
 
 
 def usable_regions(estimate: Estimate, regions: Regions) -> dict[str, tuple[str, ...]]:
@@ -83,12 +92,12 @@ def _clash(areas: list[str], regions: list[str]) -> str:
 def assign(
     estimate: Estimate, regions: Regions, name: str, keys: Sequence[str]
 ) -> dict[str, tuple[str, ...]]:
-    """The regions, with `name` made of just these areas. They leave any other region."""
+    """The regions, with `name` made of just these areas. They leave any other, and an empty region goes."""
     taken = set(keys)
     changed = {other: tuple(key for key in old if key not in taken) for other, old in regions.items()}
     changed[name] = tuple(sorted(taken))
     check_regions(estimate, changed)
-    return changed
+    return {other: members for other, members in changed.items() if members}
 
 
 def region_of(estimate: Estimate, keys: Keys) -> pd.DataFrame:
@@ -118,49 +127,21 @@ def unassigned_note(estimate: Estimate, keys: pd.Index, most: int = 8) -> str:
     )
 
 
-def suggest_merges(view: View) -> list[Merge]:
-    """For each too-small area in view that is in no region, or too-small region, a neighbor that it touches.
-
-    Best is the smallest that brings the two up to size, since it blurs least; failing that, the largest.
-    An area that touches nothing gets the nearest. Neighbors across a state line come last.
-    """
-    table = view.table
-    small = table[has_flag(table["flags"], "small")]
-    if view.level != "region":
-        small = small[region_of(view.estimate, small.index)["region"] == ""]
-    if small.empty or view.layer is None:
-        return []
-    drawn = table[table["geoid"].isin(list(view.layer.geoids))]
-    key_of, population, state = (
-        dict(zip(drawn["geoid"], drawn.index, strict=True)),
-        drawn["population"].to_dict(),
-        drawn["state"].to_dict(),
-    )
-    touching, merges = maps.neighbours(view.layer), []
-    for key, geoid in small["geoid"][small.index.isin(drawn.index)].items():
-        options = [key_of[other] for other in touching.get(geoid, ()) if other in key_of]
-        options = options or _nearest(view, geoid, key_of)
-        ranked = [
-            (
-                state[other] != state[key],
-                total < SMALL_POPULATION,
-                total if total >= SMALL_POPULATION else -total,
-                other,
-            )
-            for other in options
-            for total in [population[key] + population[other]]
-        ]
-        if ranked:
-            merges.append(Merge(str(key), min(ranked)[3], abs(min(ranked)[2])))
-    return merges
-
-
-def _nearest(view: View, geoid: str, key_of: Mapping[str, str]) -> list[str]:
-    from smi_core.geography.polygons import layer_shapes
-
-    assert view.layer is not None
-    shapes = layer_shapes(view.layer)
-    distances = [
-        (shapes[geoid].distance(shapes[other]), key) for other, key in key_of.items() if other != geoid
+def regions_in(view: View) -> list[str]:
+    """The names of the regions that have an area in the view's state."""
+    index = view.estimate.index
+    states = index.areas["state"]
+    return [
+        name
+        for name, keys in index.regions.items()
+        if view.state is None or (states.iloc[index.positions(keys)] == view.state).any()
     ]
-    return [min(distances)[1]] if distances else []
+
+
+def parts_view(view: View) -> View:
+    """The view to build regions in: where it shows regions, the areas that most of them are made of."""
+    if view.level != "region":
+        return view
+    regions = view.estimate.index.regions
+    levels = Counter(key.partition(":")[0] for name in regions_in(view) for key in regions[name])
+    return replace(view, level=levels.most_common(1)[0][0], area=None)

@@ -1,0 +1,23 @@
+"""Plan: what do our service regions need, whom do we miss, and how would a budget divide?"""
+
+import streamlit as st
+
+from smi_ui import shell
+from smi_ui.plan_page import allocation_tab, regions_tab, unmet_tab
+from smi_ui.state import session
+
+_STEPS = {"Service regions": regions_tab, "Unmet need": unmet_tab, "Allocation": allocation_tab}
+
+
+def render() -> None:
+    view = session().view()
+    tabs = st.tabs(list(_STEPS), key="step", bind="query-params")
+    for tab, step in zip(tabs, _STEPS.values(), strict=True):
+        if tab.open:
+            with tab:
+                step.render(view)
+
+
+# A link to this page on a fresh server runs this file without app.py.
+if __name__ == "__main__":
+    shell.run()

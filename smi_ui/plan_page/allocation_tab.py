@@ -1,0 +1,114 @@
+"""Allocation: how a budget divides, who gains and loses, and how sure that is."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from smi_core import wording
+from smi_core.planning import plan_charts, plan_tables
+from smi_core.planning.allocation import Allocation
+from smi_core.planning.budget import Budget
+from smi_core.planning.results import plan_results
+from smi_core.planning.scenario import Scenario, Scope
+from smi_core.reports.csv_file import csv_bytes
+from smi_core.text import for_markdown
+from smi_core.view import View, make_view
+from smi_ui.charts import show_chart
+from smi_ui.plan_page import budget_controls, figure_entry
+from smi_ui.state import session
+from smi_ui.tables import file_button, show_table
+from smi_ui.widgets import controls, panels, show_notes
+
+_EXAMPLE = Budget(1_000_000_00)
+
+
+def render(view: View) -> None:
+    scenario = session().part(Scenario)
+    results = plan_results(view, scenario if scenario.budget else scenario.with_budget(_EXAMPLE, view))
+    budget_controls.render(view, results)
+    figure_entry.changed_areas(figure_entry.FUNDING, view, results.funding)
+    if scenario.budget and scenario.budget.unmet:
+        figure_entry.changed_areas(figure_entry.SERVED, view, results.served)
+    if scenario.scope and scenario.scope != Scope.of(view):
+        _other_areas(view, scenario.scope, scenario.budget, results.budget_problem)
+    elif results.allocation is None:
+        st.error(for_markdown(results.budget_problem), icon=":material/error:")
+    else:
+        allocation = results.allocation
+        example = "" if scenario.budget else "**An example, until you enter your budget:** "
+        st.write(example + for_markdown(f"{allocation.sentence} {allocation.race_sentence}"))
+        if allocation.cautions:
+            st.info("\n".join(f"- {for_markdown(caution)}" for caution in allocation.cautions))
+        _charts(allocation)
+        _table(allocation)
+
+
+def _other_areas(view: View, scope: Scope, budget: Budget | None, problem: str) -> None:
+    current = session()
+    st.warning(for_markdown(problem), icon=":material/warning:")
+    back = partial(current.change, state=scope.state, level=scope.level, area=None)
+    there = replace(current.settings, state=scope.state, level=scope.level)
+    with st.container(horizontal=True):
+        if Scope.of(make_view(view.estimate, there)) == scope:
+            st.button(for_markdown(f"Back to {scope.label}"), type="primary", on_click=back)
+        st.button(
+            for_markdown(f"Divide it among {Scope.of(view).label} instead"),
+            on_click=budget_controls.keep,
+            args=(view, budget),
+        )
+
+
+def _charts(allocation: Allocation) -> None:
+    view = allocation.view
+    choices = {
+        "Per adult": plan_charts.gains_chart(allocation),
+        "Current funding": plan_charts.gains_chart(allocation, against_current=True),
+        "Race held": plan_charts.race_chart(allocation),
+    }
+    changes = {label: chart for label, chart in choices.items() if chart}
+    chosen = st.session_state.get("gains")
+    chosen = chosen if chosen in changes else next(iter(changes), None)
+
+    def options() -> None:
+        if len(changes) > 1:
+            st.session_state["gains"] = chosen
+            st.segmented_control(
+                "Compare with", list(changes), required=True, label_visibility="collapsed", key="gains"
+            )
+
+    said = (view.estimate.source_line, plan_tables.in_words(allocation), *view.notes)
+    drawn = {"gains": changes.get(chosen or ""), "allocation-map": plan_charts.allocation_map(allocation)}
+    charts = {key: chart for key, chart in drawn.items() if chart}
+    if charts:
+        for column, key in zip(panels("allocation", [1.2, 1][: len(charts)]), charts, strict=True):
+            with column:
+                show_chart(
+                    charts[key],
+                    key,
+                    options=options if key == "gains" else None,
+                    said_elsewhere=said,
+                    expected_width=1020 // len(charts),
+                )
+    show_notes([view.estimate.source_line, *view.notes])
+
+
+def _table(allocation: Allocation) -> None:
+    view, table = allocation.view, plan_tables.allocation_table(allocation)
+    name = f"Allocation in {wording.in_sentence(view.total)}"
+
+    def workbook() -> bytes:
+        from smi_core.planning.allocation_files import allocation_workbook
+
+        return allocation_workbook(allocation)
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader(f"Amounts by {view.area_name}")
+        with controls("allocation-table", horizontal=True, horizontal_alignment="right"):
+            file_button("csv", partial(csv_bytes, table), name, "allocation")
+            file_button("xlsx", workbook, name, "allocation")
+    formats = {"Amount ($)": "%,.2f"} | {
+        str(column): "%+,d" for column in table if str(column).startswith(("Against", "Race"))
+    }
+    show_table(table, "amounts", formats=formats)
+    show_notes(plan_tables.column_notes(allocation))

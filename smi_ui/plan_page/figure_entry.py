@@ -1,0 +1,148 @@
+"""Upload or type people served, or current funding."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import pandas as pd
+import streamlit as st
+
+from smi_core import wording
+from smi_core.errors import InputError
+from smi_core.planning import figure_files, figures
+from smi_core.planning.figures import AreaFigures, Figure
+from smi_core.planning.plan_tables import area_names
+from smi_core.planning.results import changed_note
+from smi_core.planning.scenario import Scenario
+from smi_core.reports.csv_file import csv_bytes
+from smi_core.text import file_name, for_markdown
+from smi_core.view import View
+from smi_ui.plan_page.uploads import upload
+from smi_ui.state import session
+from smi_ui.widgets import controls, show_error
+
+
+@dataclass(frozen=True)
+class Entry:
+    field: Literal["served", "funding"]
+    kind: figure_files.FigureKind
+    name: str
+    advice: str
+
+    @property
+    def figures(self) -> dict[str, Figure]:
+        return getattr(session().part(Scenario), self.field)
+
+    def keep(self, new: Mapping[str, Figure]) -> None:
+        scenario = session().part(Scenario)
+        changed = (
+            replace(scenario, served=dict(new))
+            if self.field == "served"
+            else replace(scenario, funding=dict(new))
+        )
+        session().set_part(changed)
+
+
+SERVED = Entry(
+    "served",
+    figure_files.SERVED,
+    "people served",
+    "Count each adult with SMI served in one year once, where they live. Write a suppressed count as <11.",
+)
+FUNDING = Entry(
+    "funding", figure_files.FUNDING, "current funding", "Give dollars, for the same period as the budget."
+)
+
+
+def button(entry: Entry, view: View, in_view: AreaFigures, *, primary: bool = False) -> None:
+    label = f"{'Edit' if entry.figures else 'Add'} {entry.name}"
+    icon = ":material/edit:" if entry.figures else ":material/add:"
+    if st.button(label, icon=icon, type="primary" if primary else "secondary", key=f"enter-{entry.field}"):
+        st.dialog(wording.capital(entry.name), width="large")(_dialog)(entry, view, in_view)
+
+
+def changed_areas(entry: Entry, view: View, in_view: AreaFigures) -> None:
+    """Figures for areas that have changed are used again only when the user says so."""
+    if not in_view.changed:
+        return
+    st.warning(for_markdown(changed_note(view, in_view, entry.name)), icon=":material/warning:")
+    stale = {key: (entry.figures[key].low, entry.figures[key].high) for key in in_view.changed}
+    others = {key: figure for key, figure in entry.figures.items() if key not in stale}
+    confirmed = others | figures.make_figures(view.estimate, stale)
+    with controls(f"changed-{entry.field}", horizontal=True):
+        st.button("They still apply", on_click=entry.keep, args=(confirmed,), key=f"confirm-{entry.field}")
+        st.button("Discard them", on_click=entry.keep, args=(others,), key=f"discard-{entry.field}")
+
+
+def _dialog(entry: Entry, view: View, in_view: AreaFigures) -> None:
+    st.write(for_markdown(entry.advice))
+    cells = figure_files.as_cells(in_view, entry.kind)
+    left, right = st.columns(2, gap="large")
+    with left:
+        _from_file(entry, view, cells)
+    with right:
+        _typed(entry, view, cells)
+
+
+def _from_file(entry: Entry, view: View, cells: pd.Series) -> None:
+    st.subheader("Upload a file")
+    smaller = " Figures for the areas inside a region are added up." if view.level == "region" else ""
+    st.write(f"Two columns: an area, by census id or name, and its figure.{smaller}")
+    st.download_button(
+        f"These {view.areas_name}, to fill in",
+        lambda: csv_bytes(view.table[["geoid", "name"]].assign(**{entry.kind.column.name: cells})),
+        file_name(f"{view.total['name']} {entry.name}", "csv"),
+        "text/csv",
+        icon=":material/download:",
+        type="tertiary",
+        on_click="ignore",
+    )
+    found = upload(
+        f"{entry.field}-file",
+        lambda file, skip: figure_files.read_figures(
+            view.estimate, file, entry.kind, state=view.state, prefer=view.level, skip_unmatched=skip
+        ),
+    )
+    if found:
+        count = len(found.figures)
+        st.write(
+            f"The file has figures for {count:,} {view.estimate.level_name(found.level, plural=count > 1)}."
+        )
+        if st.button(
+            "Replace my figures with these" if entry.figures else "Use these figures", type="primary"
+        ):
+            entry.keep(found.figures)
+            st.rerun()
+
+
+def _typed(entry: Entry, view: View, cells: pd.Series) -> None:
+    st.subheader("Or type or paste them")
+    heading, names = wording.capital(entry.name), area_names(view, view.table).sort_values()
+    edited = st.data_editor(
+        pd.DataFrame({"Area": names, heading: cells[names.index]}),
+        hide_index=True,
+        disabled=["Area"],
+        column_config={heading: st.column_config.TextColumn(alignment="right")},
+        height="content" if len(names) < 9 else 320,
+        placeholder="",
+        key=f"{entry.field}-cells",
+    )[heading]
+    zeros = st.checkbox("Empty cells mean zero", help="Otherwise an area with no figure is left out.")
+    with st.container(horizontal=True):
+        saved = st.button("Save typed figures")
+        if entry.figures and st.button("Remove all", type="tertiary", icon=":material/delete:"):
+            entry.keep({})
+            st.rerun()
+    if saved:
+        typed = edited.fillna("").astype("str").str.strip()
+        typed = typed.mask((typed == "") & zeros, "0")
+        try:
+            entry.keep(
+                figure_files.with_typed(
+                    view.estimate, entry.figures, typed[typed != cells[typed.index]], entry.kind
+                )
+            )
+        except InputError as error:
+            show_error(error)
+        else:
+            st.rerun()

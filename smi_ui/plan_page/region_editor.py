@@ -1,0 +1,122 @@
+"""Build one region at a time: name it, and pick its areas on the map or in a list."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import streamlit as st
+
+from smi_core import wording
+from smi_core.errors import InputError
+from smi_core.geography.levels import area_key
+from smi_core.planning import regions
+from smi_core.planning.plan_tables import area_names
+from smi_core.planning.scenario import Scenario
+from smi_core.text import for_markdown
+from smi_core.view import View
+from smi_ui.state import session
+from smi_ui.widgets import synced
+
+_MOST_LISTED_AREAS = 10_000
+
+
+@dataclass(frozen=True)
+class Editing:
+    """The region that takes the next area picked. It joins the session's regions with its first area."""
+
+    name: str = ""
+
+
+def render(parts: View) -> None:
+    current, name = session(), _active(parts)
+    names = regions.regions_in(parts)
+    if names:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            st.selectbox(
+                "Region to edit", list(dict.fromkeys([*names, name])), **synced("region", name, _edit)
+            )
+            st.button(
+                "New region",
+                icon=":material/add:",
+                on_click=_edit,
+                args=(regions.free_name(current.regions),),
+            )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.text_input(
+            "Name", max_chars=regions.LONGEST_NAME, **synced("region-name", name, partial(_rename, name))
+        )
+        if name in names:
+            st.button("Remove", icon=":material/delete:", on_click=_remove, args=(name,))
+    if len(parts.table) > _MOST_LISTED_AREAS:
+        st.caption("There are too many areas to list. Choose a state in the sidebar, or use a file.")
+        return
+    labels = _labels(parts, name)
+    st.multiselect(
+        f"{wording.capital(parts.areas_name)} in this region",
+        list(labels),
+        format_func=labels.__getitem__,
+        placeholder="Click the map, or choose here" if parts.layer else "Choose here",
+        select_all=False,
+        wrap=True,
+        **synced("region-areas", list(current.regions.get(name, ())), partial(_assign, name)),
+    )
+    if parts.layer:
+        st.caption(
+            for_markdown(
+                f"Click a {parts.area_name} on the map to add it to {name}, or again to take it out."
+            )
+        )
+
+
+def toggle(parts: View, geoid: str) -> None:
+    key, name = area_key(parts.level, geoid), _active(parts)
+    if key in parts.table.index:
+        try:
+            _assign(name, sorted(set(session().regions.get(name, ())) ^ {key}))
+        except InputError as error:
+            session().messages.append(str(error))
+
+
+def _active(parts: View) -> str:
+    current, names = session(), regions.regions_in(parts)
+    name = current.part(Editing).name
+    if name in names or (name and name not in current.regions):
+        return name
+    return names[0] if names else regions.free_name(current.regions)
+
+
+def _labels(parts: View, name: str) -> dict[str, str]:
+    index = parts.estimate.index
+    owners = {key: other for other, keys in index.regions.items() if other != name for key in keys}
+    keys = parts.table.index.union(list(index.regions.get(name, ())))
+    names = area_names(parts, index.areas.loc[keys]).sort_values()
+    return {
+        str(key): f"{label} (in {owners[str(key)]})" if key in owners else label
+        for key, label in names.items()
+    }
+
+
+def _edit(name: str) -> None:
+    session().set_part(Editing(name))
+
+
+def _assign(name: str, keys: Sequence[str]) -> None:
+    current = session()
+    current.regions = regions.assign(current.estimate(), current.regions, name, keys)
+    _edit(name)
+
+
+def _rename(old: str, text: str) -> None:
+    current, new = session(), regions.region_name(text)
+    current.regions = regions.renamed(current.regions, old, new)
+    current.set_part(
+        current.part(Scenario).with_key_changed(area_key("region", old), area_key("region", new))
+    )
+    _edit(new)
+
+
+def _remove(name: str) -> None:
+    current = session()
+    current.regions = {other: keys for other, keys in current.regions.items() if other != name}
+    current.set_part(current.part(Scenario).with_key_changed(area_key("region", name), None))
+    _edit("")

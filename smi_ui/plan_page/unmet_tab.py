@@ -1,0 +1,147 @@
+"""Unmet need: the share reached and the number not reached."""
+
+import streamlit as st
+
+from smi_core import wording
+from smi_core.charts.view_charts import map_chart
+from smi_core.planning import plan_charts, plan_tables
+from smi_core.planning.results import PlanResults, plan_results
+from smi_core.planning.scenario import Scenario
+from smi_core.planning.unmet import NOT_ALL_SEEK_CARE, UnmetNeed, served_text
+from smi_core.text import for_markdown
+from smi_core.view import View
+from smi_ui.charts import show_chart
+from smi_ui.plan_page import figure_entry
+from smi_ui.plan_page.regions_tab import show_by_region
+from smi_ui.state import session
+from smi_ui.tables import show_table, table_downloads
+from smi_ui.widgets import controls, panels, show_area_figures, show_figures, show_notes
+
+_MEASURES = {"share": "Share", "number": "Number"}
+
+
+def render(view: View) -> None:
+    results = plan_results(view, session().part(Scenario))
+    figure_entry.changed_areas(figure_entry.SERVED, view, results.served)
+    if results.unmet is None:
+        _without_figures(view, results)
+        return
+    unmet = results.unmet
+    with st.container(horizontal=True, vertical_alignment="center"):
+        _headline(unmet)
+        with controls("served", horizontal=True, horizontal_alignment="right", width="content"):
+            show_by_region(view)
+            figure_entry.button(figure_entry.SERVED, view, results.served)
+    st.write(for_markdown(NOT_ALL_SEEK_CARE))
+    _charts(unmet)
+    _table(unmet)
+
+
+def _without_figures(view: View, results: PlanResults) -> None:
+    left, right = panels("no-served", [1.8, 1])
+    with left:
+        if chart := map_chart(view, "count"):
+            show_chart(chart, "need", expected_width=640)
+        else:
+            st.write(for_markdown(wording.area_sentence(view.total)))
+    with right:
+        st.subheader("Whom do services miss?")
+        show_area_figures(view.total)
+        st.write(
+            f"Add the number of people served in each {view.area_name} to see the share reached and the "
+            "number not reached."
+        )
+        if results.unmet_problem and not results.served.changed:
+            st.info(
+                for_markdown(
+                    f'{results.unmet_problem} Change "State" or "Show by" in the sidebar to see them.'
+                )
+            )
+        with controls("served", horizontal=True):
+            figure_entry.button(figure_entry.SERVED, view, results.served, primary=True)
+            show_by_region(view)
+        show_notes([NOT_ALL_SEEK_CARE])
+
+
+def _headline(unmet: UnmetNeed) -> None:
+    total, view = unmet.total, unmet.view
+    counted = int(unmet.table["served"].notna().sum())
+    areas = f"{counted:,} of {len(view.table):,}" if counted < len(view.table) else f"{counted:,}"
+    show_figures(
+        [
+            (
+                "Adults with SMI",
+                wording.people(total["count"]),
+                wording.people_range(total["count_lower"], total["count_upper"]),
+            ),
+            (
+                "Served",
+                served_text(total["served_low"], total["served_high"]),
+                f"in {areas} {view.areas_name if len(view.table) > 1 else view.area_name}",
+            ),
+            (
+                "Share reached",
+                f"{total['reached_pct']:.0f}%",
+                f"{total['reached_lower']:.0f}% to {total['reached_upper']:.0f}%",
+            ),
+            (
+                "Not reached",
+                wording.people(total["not_reached"]),
+                wording.people_range(total["not_reached_lower"], total["not_reached_upper"]),
+            ),
+        ]
+    )
+
+
+def _charts(unmet: UnmetNeed) -> None:
+    def options() -> None:
+        st.segmented_control(
+            "Show",
+            list(_MEASURES),
+            default="share",
+            required=True,
+            format_func=_MEASURES.__getitem__,
+            label_visibility="collapsed",
+            key="gap",
+            bind="query-params",
+        )
+
+    as_count = st.session_state.get("gap") == "number"
+    said = (NOT_ALL_SEEK_CARE, unmet.view.estimate.source_line, *unmet.view.notes, *unmet.cautions)
+    drawn = {
+        "unmet-map": plan_charts.unmet_map(unmet, as_count=as_count),
+        "unmet-ranks": plan_charts.unmet_chart(unmet, as_count=as_count),
+    }
+    charts = {key: chart for key, chart in drawn.items() if chart}
+    if charts:
+        for place, (column, key) in enumerate(zip(panels("unmet", [1] * len(charts)), charts, strict=True)):
+            with column:
+                show_chart(
+                    charts[key],
+                    key,
+                    options=None if place else options,
+                    said_elsewhere=said,
+                    expected_width=1020 // len(charts),
+                )
+    show_notes([unmet.view.estimate.source_line, *unmet.view.notes])
+    if unmet.cautions:
+        st.info("\n".join(f"- {for_markdown(caution)}" for caution in unmet.cautions))
+
+
+def _table(unmet: UnmetNeed) -> None:
+    view, table = unmet.view, plan_tables.unmet_table(unmet)
+    interval = "Low and High are the 95% interval."
+    notes = [
+        unmet.sentence,
+        *unmet.cautions,
+        NOT_ALL_SEEK_CARE,
+        interval,
+        view.estimate.source_line,
+        *view.notes,
+    ]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader(f"{wording.capital(view.areas_name)}, lowest share reached first")
+        with controls("unmet-table", horizontal=True, horizontal_alignment="right"):
+            table_downloads(table, f"Unmet need in {wording.in_sentence(view.total)}", notes, "unmet")
+    show_table(table, "unmet-figures")
+    show_notes([interval])
