@@ -20,7 +20,8 @@ from smi_core.census.tables import NAMES_TABLE, CensusTable, Ignored, Recognised
 from smi_core.census.wide_form import parse_variable, read_wide
 from smi_core.errors import InputError
 from smi_core.files import InputFile, unpack
-from smi_core.files.sheets import NotATable, Sheet, open_sheets
+from smi_core.files.json_tables import NotATable
+from smi_core.files.sheets import Sheet, open_sheets
 from smi_core.files.tables import heading_key
 from smi_core.geography.ids import parse_ids
 

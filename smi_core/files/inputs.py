@@ -28,16 +28,15 @@ class InputFile:
 
 def files_from_paths(paths: Iterable[str | Path]) -> list[InputFile]:
     """Read files, and every visible file under folders."""
-    files = []
-    for path in map(Path, paths):
-        if path.is_dir():
-            files += _read_folder(path)
-        else:
-            files.append(_read_file(path, path.name))
-    return files
+    return [file for path in paths for file in files_at(Path(path))]
 
 
-def _read_folder(folder: Path) -> list[InputFile]:
+def files_at(path: Path) -> Iterator[InputFile]:
+    """One file at a time, so that a folder of national tables is never in memory all at once."""
+    return _read_folder(path) if path.is_dir() else iter([_read_file(path, path.name)])
+
+
+def _read_folder(folder: Path) -> Iterator[InputFile]:
     visible = (
         path
         for path in folder.rglob("*")
@@ -50,13 +49,16 @@ def _read_folder(folder: Path) -> list[InputFile]:
     size = sum(path.stat().st_size for path in found)
     limits.check_bytes(size, limits.MAX_UNPACKED_BYTES, str(folder), "The folder")
     prefix = Path(folder.resolve().name)
-    return [_read_file(path, (prefix / path.relative_to(folder)).as_posix()) for path in found]
+    return (_read_file(path, (prefix / path.relative_to(folder)).as_posix()) for path in found)
 
 
 def _read_file(path: Path, name: str) -> InputFile:
     try:
         limits.check_bytes(path.stat().st_size, limits.MAX_FILE_BYTES, name)
-        return InputFile(name, path.read_bytes())
+        with path.open("rb") as stream:  # a pipe does not know its size
+            content = stream.read(-1 if path.is_file() else limits.MAX_FILE_BYTES + 1)
+        limits.check_bytes(len(content), limits.MAX_FILE_BYTES, name)
+        return InputFile(name, content)
     except FileNotFoundError:
         raise InputError("There is no such file or folder.", where=str(path), fix="Check the path.") from None
     except OSError as error:
@@ -77,6 +79,8 @@ def is_zip(file: InputFile) -> bool:
 
 
 def open_zip(file: InputFile) -> zipfile.ZipFile:
+    # Counted before the list of entries is loaded, which takes many times its size in memory.
+    limits.check_count(file.content.count(b"PK\x01\x02"), limits.MAX_ZIP_ENTRIES, "entries", file.name)
     try:
         return zipfile.ZipFile(io.BytesIO(file.content))
     except _ZIP_FAULTS:

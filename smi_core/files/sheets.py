@@ -2,11 +2,10 @@
 
 import codecs
 import csv
-import json
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import islice
+from itertools import islice, takewhile
 
 import numpy as np
 import pyarrow as pa
@@ -16,15 +15,16 @@ from numpy.typing import NDArray
 from smi_core.errors import InputError
 from smi_core.files import limits
 from smi_core.files.inputs import InputFile
+from smi_core.files.json_tables import is_json, json_rows
 from smi_core.files.numbers import decimal_mark
 from smi_core.files.text import as_utf8, find_separator
-from smi_core.files.workbooks import cell_text, is_workbook, read_workbook
+from smi_core.files.workbooks import is_workbook, read_workbook
 
 HEAD_ROWS = 60
 SPACES = " \t\r\n\u00a0\u202f\u200b\ufeff"
 _MAX_LINE_BYTES = 8 * limits.MB
 _LINE_END = re.compile(rb"\r\n?|\n")
-_BATCH_ROWS = 5000
+_BATCH_CELLS = 500_000
 
 Columns = tuple[list[pa.ChunkedArray], NDArray[np.int64]]
 
@@ -34,6 +34,7 @@ class Sheet:
 
     def __init__(self, name: str, rows: Sequence[list[str]] = ()) -> None:
         self.name = name
+        self.max_rows = limits.MAX_ROWS
         self._rows = rows
 
     def _records(self) -> Iterator[list[str]]:
@@ -62,23 +63,30 @@ class Sheet:
     def columns(self, wanted: list[int], start: int, width: int) -> Columns:
         """Some columns, untrimmed, from row `start` on, and their row numbers. `width` is the header's."""
         chunks: list[list[pa.Array]] = [[] for _ in wanted]
-        records, count = islice(self._records(), start, None), 0
-        while batch := list(islice(records, _BATCH_ROWS)):
-            for number, row in enumerate(batch, start + count + 1):
-                if any(cell.strip(SPACES) for cell in row[width:]):
-                    raise InputError(
-                        "The row has more cells than the header.",
-                        where=f"{self.name}, row {number}",
-                        fix="Give every column a heading, and put quotes round any value that holds a comma.",
-                    )
+        records, count = self._within(start, width), 0
+        while batch := list(islice(records, max(1, _BATCH_CELLS // width))):
             count += len(batch)
             self._check_size(count, len(wanted))
             for chunk, at in zip(chunks, wanted, strict=True):
                 chunk.append(pa.array([row[at] if at < len(row) else "" for row in batch], pa.string()))
         return [pa.chunked_array(chunk, pa.string()) for chunk in chunks], np.arange(count) + start + 1
 
+    def _within(self, start: int, width: int) -> Iterator[list[str]]:
+        for number, row in enumerate(islice(self._records(), start, None), start + 1):
+            if len(row) > width and "".join(row[width:]).strip(SPACES):
+                raise InputError(
+                    "The row has more cells than the header.",
+                    where=f"{self.name}, row {number}",
+                    fix="Give every column a heading, and put quotes around any value that holds a comma.",
+                )
+            yield row[:width]
+
+    def unfinished_row(self) -> list[str]:
+        """The last row of a text file that stops without a line break, as a broken download does."""
+        return []
+
     def _check_size(self, rows: int, columns: int) -> None:
-        limits.check_count(rows, limits.MAX_ROWS, "rows", self.name)
+        limits.check_count(rows, self.max_rows, "rows", self.name)
         limits.check_count(rows * columns, limits.MAX_CELLS, "cells to read", self.name)
 
 
@@ -88,8 +96,9 @@ class TextSheet(Sheet):
         self._content = content
         self._start = len(codecs.BOM_UTF8) if content.startswith(codecs.BOM_UTF8) else 0
         self._row_ends: list[int] = []
-        lines = [line for line, _ in islice(self._lines(), HEAD_ROWS)]
-        declared = re.match(r'"?sep=(.)"?\s*$', lines[0], re.IGNORECASE) if lines else None
+        sample = takewhile(lambda found: found[1] <= 2 * _MAX_LINE_BYTES, self._lines())
+        lines = [line for line, _ in islice(sample, HEAD_ROWS)]
+        declared = re.match(r'"?sep=([,;|:\t])"?\s*$', lines[0], re.IGNORECASE) if lines else None
         self._separator = declared[1] if declared else find_separator(lines)
         self._declares_separator = declared is not None
 
@@ -98,6 +107,11 @@ class TextSheet(Sheet):
         if self._separator == ",":
             return "."
         return decimal_mark(cell for row in self.head for cell in row[:200])
+
+    def unfinished_row(self) -> list[str]:
+        tail = self._content[-limits.MB // 10 :]
+        line = tail[max(tail.rfind(b"\n"), tail.rfind(b"\r")) + 1 :].decode(errors="replace")
+        return next(csv.reader([line], delimiter=self._separator), [])
 
     def _lines(self) -> Iterator[tuple[str, int]]:
         at = self._start
@@ -181,37 +195,11 @@ def open_sheets(file: InputFile) -> list[Sheet]:
         sheets = [Sheet(f"{file.name}, sheet {title}", rows) for title, rows in read_workbook(file)]
     else:
         content = as_utf8(file)
-        if re.match(rb'(\xef\xbb\xbf)?\s*(\[\s*[\[{]|\{\s*")', content[:1000]):
-            sheets = [Sheet(file.name, _json_rows(file.name, content))]
+        if is_json(content):
+            sheets = [Sheet(file.name, json_rows(file.name, content))]
         else:
             sheets = [TextSheet(file.name, content)]
     sheets = [sheet for sheet in sheets if any(map(any, sheet.head))]
     if not sheets:
         raise InputError("The file is empty.", where=file.name, fix="Download or save it again.")
     return sheets
-
-
-def _json_rows(name: str, content: bytes) -> list[list[str]]:
-    limits.check_bytes(len(content), limits.MAX_JSON_BYTES, name, "The JSON file")
-    try:
-        data = json.loads(content)
-    except (ValueError, RecursionError):
-        raise InputError(
-            "The JSON is damaged or was cut short.", where=name, fix="Download it again."
-        ) from None
-    if isinstance(data, dict) and isinstance(data.get("response"), dict):  # data.census.gov's wrapper
-        data = data["response"].get("data")
-    rows: Iterable[list[object]]
-    if isinstance(data, list) and all(isinstance(row, list) for row in data):
-        rows = data
-    elif isinstance(data, list) and all(isinstance(row, dict) for row in data):
-        header = list(dict.fromkeys(key for row in data for key in row))
-        limits.check_count(len(header) * len(data), limits.MAX_CELLS, "cells", name)
-        rows = [header, *([row.get(key) for key in header] for row in data)]
-    else:
-        raise NotATable("This JSON does not hold a table of rows.", where=name, fix="Save the table as CSV.")
-    return [[cell if isinstance(cell, str) else cell_text(cell) for cell in row] for row in rows]
-
-
-class NotATable(InputError):
-    """A sound file of another kind, such as GeoJSON. Among other files it can be passed over."""

@@ -1,6 +1,7 @@
 """The one reader for every table that a user brings."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Collection
 from itertools import islice
@@ -10,8 +11,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from smi_core.errors import InputError
+from smi_core.files import limits
 from smi_core.files.inputs import InputFile, unpack
 from smi_core.files.sheets import SPACES, Sheet, open_sheets
+from smi_core.files.text import plain_text
 
 
 def read_table(file: InputFile, *, expect: Collection[str] = (), header: bool = True) -> pd.DataFrame:
@@ -32,6 +35,9 @@ def read_table(file: InputFile, *, expect: Collection[str] = (), header: bool = 
 def read_sheet(sheet: Sheet, *, expect: Collection[str] = (), header: bool = True) -> pd.DataFrame:
     at = find_header(sheet.head, expect)
     headings = sheet.head[at]
+    if len(headings) > limits.MAX_PLAIN_COLUMNS:  # Excel may save thousands of empty columns
+        headings = headings[: max(n for n, heading in enumerate(headings, 1) if heading)]
+    limits.check_count(len(headings), limits.MAX_PLAIN_COLUMNS, "columns", sheet.name)
     columns, numbers = sheet.columns(list(range(len(headings))), at + header, len(headings))
     names = _distinct(headings) if header else [str(n + 1) for n in range(len(headings))]
     cells = {name: trimmed(column) for name, column in zip(names, columns, strict=True)}
@@ -51,9 +57,15 @@ def trimmed(column: pa.ChunkedArray) -> pd.Series:
     return pd.Series(pc.utf8_trim(column, SPACES), dtype="str")
 
 
+def tidy_names(names: pd.Series) -> pd.Series:
+    """`plain_text` of each name. Most need nothing, and are passed over quickly."""
+    odd = names.str.contains(r"[^ -~]|  ")
+    return names.mask(odd, names[odd].map(plain_text)) if odd.any() else names
+
+
 def heading_key(heading: str) -> str:
     """A heading without its case, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", heading.casefold())
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", heading).casefold())
 
 
 def find_header(head: list[list[str]], expect: Collection[str] = ()) -> int:

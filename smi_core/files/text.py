@@ -2,10 +2,13 @@
 
 import codecs
 import csv
+import re
+import unicodedata
 from collections import Counter
 
 from smi_core.errors import InputError
 from smi_core.files.inputs import InputFile, refuse_web_page
+from smi_core.text import one_line
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -15,6 +18,11 @@ _MARKS = (
 )
 _SEPARATORS = ",\t;|"
 _CHUNK = 1 << 20
+_ASCII_OR_SPACE = bytes(range(128)) + b"\xa0"
+_MOST_MENDED = 1_000_000
+_UTF8_CHARACTER = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
+# Other alphabets, read as code page 1252, turn into runs of accents and signs.
+_GIBBERISH = re.compile("[\xa1-\xff\u0152-\u0192]{4}|\u0192.\u0192.\u0192")
 
 
 def as_utf8(file: InputFile) -> bytes:
@@ -26,12 +34,43 @@ def as_utf8(file: InputFile) -> bytes:
         except UnicodeError:
             raise _not_text(file) from None
     elif not _is_utf8(content):
-        content = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace").encode()
+        content = _from_code_page(file)
+    _refuse_other_content(file, content)
+    return content
+
+
+def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", errors="replace"), error.end
+
+
+codecs.register_error("smi-planner-cp1252", _as_cp1252)
+
+
+def _from_code_page(file: InputFile) -> bytes:
+    """Code page 1252, or UTF-8 into which a few of its letters were pasted."""
+    _refuse_other_content(file, file.content)
+    content = file.content.removeprefix(codecs.BOM_UTF8)
+    # Checked first, because a damaged file would take minutes to mend byte by byte.
+    foreign = len(content.translate(None, _ASCII_OR_SPACE))
+    if foreign < _MOST_MENDED and _UTF8_CHARACTER.search(content):
+        text = content.decode(errors="smi-planner-cp1252")
+    else:
+        text = content.decode("cp1252", errors="replace")
+    if found := _GIBBERISH.search(text):
+        raise InputError(
+            "The text is in an encoding that cannot be told from its content.",
+            where=f"{file.name}, line {text.count(chr(10), 0, found.start()) + 1}",
+            fix='In Excel, choose Save As and then "CSV UTF-8".',
+        )
+    return text.encode()
+
+
+def _refuse_other_content(file: InputFile, content: bytes) -> None:
     start = content[:4096]
     if b"\0" in start or start.startswith(b"%PDF"):
         raise _not_text(file)
     refuse_web_page(file.name, start)
-    return content
 
 
 def _not_text(file: InputFile) -> InputError:
@@ -65,15 +104,20 @@ def _is_utf8(content: bytes) -> bool:
     return True
 
 
+def plain_text(text: str) -> str:
+    """One spelling for a name: joined accents, single spaces, and no line breaks or control characters."""
+    return " ".join(one_line(unicodedata.normalize("NFC", text)).split())
+
+
 def find_separator(lines: list[str]) -> str:
     """The separator that cuts the most lines into one same number of cells."""
 
     def score(separator: str) -> tuple[int, int]:
         try:
-            rows = list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
+            rows = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+            widths = Counter(len(row) for row in rows if len(row) > 1)
         except csv.Error:
             return 0, 0
-        widths = Counter(len(row) for row in rows if len(row) > 1)
         lines_cut, width = max(((count, width) for width, count in widths.items()), default=(0, 0))
         # Commas are common inside cells, so they lose a tie.
         return lines_cut, 0 if separator == "," and lines_cut else width

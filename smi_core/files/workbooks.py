@@ -3,6 +3,8 @@
 import datetime
 import io
 import re
+import zipfile
+from itertools import chain, pairwise
 
 from smi_core.errors import InputError
 from smi_core.files import limits
@@ -10,6 +12,8 @@ from smi_core.files.inputs import InputFile, is_zip, open_zip, read_member
 
 _OLD_EXCEL_MARK = b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")
+_TEXT_CELL = re.compile(rb"""\bt=["']s["'][^>]*>\s*<(?:\w+:)?v>(\d{1,9})<""")
+_SHARED_TEXT = re.compile(rb"<(?:\w+:)?si[\s/>]")
 
 
 def is_workbook(file: InputFile) -> bool:
@@ -39,8 +43,14 @@ def read_workbook(file: InputFile) -> list[tuple[str, list[list[str]]]]:
             for sheet in book.sheets_metadata
             if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
         ]
-    except CalamineError:
-        raise _unreadable(file) from None
+    except BaseException as error:
+        # A fault deep in the parser arrives as a Rust panic, which is no ordinary exception.
+        if (
+            isinstance(error, CalamineError | ValueError | OverflowError | OSError)
+            or "Panic" in type(error).__name__
+        ):
+            raise _unreadable(file) from None
+        raise
     return [(title, [[cell_text(cell) for cell in row] for row in grid]) for title, grid in grids]
 
 
@@ -58,15 +68,37 @@ def _check_size(file: InputFile) -> None:
     if "xl/workbook.xml" not in archive.namelist():
         raise _unreadable(file)
     size = sum(member.file_size for member in archive.infolist())
-    limits.check_bytes(size, limits.MAX_WORKBOOK_BYTES, file.name, "Unpacked, the workbook")
+    limits.check_bytes(
+        size, limits.MAX_WORKBOOK_BYTES, file.name, "Unpacked, the workbook", limits.SAVE_AS_CSV
+    )
+    long_texts = _long_texts(file, archive)
     cells = 0
     for member in archive.infolist():
+        xml = read_member(file, archive, member)
         height, letters = 0, set()
-        for cell in _FILLED_CELL.finditer(read_member(file, archive, member)):
+        for cell in _FILLED_CELL.finditer(xml):
             letters.add(cell[1])
             height = max(height, int(cell[2][:12]))
         cells += height * max(map(_column_number, letters), default=0)
-        limits.check_count(cells, limits.MAX_WORKBOOK_CELLS, "cells, counting empty ones", file.name)
+        limits.check_count(
+            cells, limits.MAX_WORKBOOK_CELLS, "cells, counting empty ones", file.name, limits.SAVE_AS_CSV
+        )
+        if long_texts:
+            size += sum(long_texts.get(int(cell[1]), 0) for cell in _TEXT_CELL.finditer(xml))
+            limits.check_bytes(size, limits.MAX_WORKBOOK_BYTES, file.name, "Unpacked, the workbook")
+
+
+def _long_texts(file: InputFile, archive: zipfile.ZipFile) -> dict[int, int]:
+    """Their lengths, by number. A workbook stores a text once, but every cell that shows it gets a copy."""
+    lengths = {}
+    for member in archive.infolist():
+        if member.filename.lower().endswith("sharedstrings.xml"):
+            xml = read_member(file, archive, member)
+            starts = chain((found.start() for found in _SHARED_TEXT.finditer(xml)), [len(xml)])
+            lengths |= {
+                n: end - start for n, (start, end) in enumerate(pairwise(starts)) if end - start > 100
+            }
+    return lengths
 
 
 def _column_number(letters: bytes) -> int:
