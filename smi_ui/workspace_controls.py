@@ -71,7 +71,7 @@ def _dialog(workspace: "Workspace", saved: bytes | InputError) -> None:
 def _save(workspace: "Workspace", saved: bytes | InputError) -> None:
     from smi_core.workspace import EXTENSION
 
-    st.subheader("Save your work")
+    st.markdown("**Save your work**")
     st.write("One file, to open later or send to a colleague. It holds:")
     _list(workspace.summary())
     if isinstance(saved, InputError):
@@ -95,7 +95,7 @@ def _open() -> None:
     from smi_core.workspace import EXTENSION, open_workspace
     from smi_core.workspace.file import MAX_BYTES
 
-    st.subheader("Open saved work")
+    st.markdown("**Open saved work**")
     upload = st.file_uploader(
         f"Workspace file (.{EXTENSION})", key="workspace-file", max_upload_size=MAX_BYTES // 1_000_000
     )
@@ -117,7 +117,7 @@ def _open() -> None:
         st.session_state[_JUST_OPENED] = upload.name
 
     st.button("Open workspace", key="workspace-open", on_click=replace_work, type="primary")
-    st.caption("This replaces your current work. Save that first if you need it.")
+    st.caption("This replaces your current work.")
 
 
 def _list(lines: list[str]) -> None:

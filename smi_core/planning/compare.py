@@ -74,7 +74,9 @@ def compare(view: View, selection: Selection) -> Comparison:
     chosen = [key for key in dict.fromkeys(selection.areas) if key in index.areas.index] or starting_areas(
         view
     )
-    larger = dict.fromkeys(other for key in chosen for other in view.larger_areas(key) if other not in chosen)
+    larger = dict.fromkeys(
+        other for key in chosen for other in _larger_areas(view, key) if other not in chosen
+    )
     context = sorted(larger, key=lambda key: key == NATION_KEY)
     against = selection.against
     if against not in (*chosen, *context):
@@ -99,10 +101,34 @@ def starting_areas(view: View) -> list[str]:
     return [*first, *by_rate.index]
 
 
+def suggested_areas(view: View) -> pd.Index:
+    """What to offer before anything is typed: the chosen area, service regions, then the largest areas."""
+    largest = view.table.sort_values("adults", ascending=False, kind="stable").index
+    regions = view.estimate.index.keys("region", view.state)
+    return pd.Index([*([view.area] if view.area else []), *regions, *largest]).unique()
+
+
+def _larger_areas(view: View, key: str) -> list[str]:
+    """Its state and the nation, unless they are the area itself, as DC is its one county."""
+    index, larger = view.estimate.index, []
+    for other in view.larger_areas(key):
+        counties = index.keys("county", index.areas.at[other, "state"])
+        # "Bexar County" says more than "Texas (part)".
+        if index.areas.at[other, "partial"] and len(counties) == 1 and _same_rows(view, other, counties[0]):
+            other = counties[0]
+        if not _same_rows(view, other, key):
+            larger.append(other)
+    return larger
+
+
+def _same_rows(view: View, key: str, other: str) -> bool:
+    return np.array_equal(*(np.sort(view.estimate.index.rows_of(one)) for one in (key, other)))
+
+
 def _natural_reference(view: View, chosen: list[str]) -> str:
     """The smallest area that holds all the chosen ones, or else the first of them."""
     holders = [
-        [key, *view.larger_areas(key)] if len(chosen) > 1 else view.larger_areas(key) for key in chosen
+        [key, *_larger_areas(view, key)] if len(chosen) > 1 else _larger_areas(view, key) for key in chosen
     ]
     return next((key for key in holders[0] if all(key in other for other in holders)), chosen[0])
 

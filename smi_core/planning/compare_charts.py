@@ -55,7 +55,7 @@ def differences_chart(comparison: Comparison) -> IntervalChart | None:
     words = {"higher": "higher", "lower": "lower", "unclear": "", "unjudged": FINDINGS["unjudged"]}
     return IntervalChart(
         title=f"Differences from {comparison.in_sentence(comparison.against)}",
-        subtitle="Percentage points, with 95% intervals. Gray is not clearly different",
+        subtitle="Percentage points, with 95% intervals. Gray means not clearly different",
         rows=tuple(
             Row(
                 table.at[key, "label"],

@@ -1,6 +1,7 @@
 """Every method side by side, for the same areas."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -19,6 +20,7 @@ from smi_core.settings import Settings
 
 NOT_COMPARABLE = "Lacks data here"
 _SAME_ADULTS = 0.005
+_COMMAND_LINE_HINT = re.compile(r" \(--[^)]*\)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +46,7 @@ def compare_methods(comparison: Comparison, run: Callable[[Settings], Estimate])
         try:
             estimate = estimates[method] = run(replace(comparison.estimate.settings, method=method))
         except InputError as error:
-            unavailable[method] = f"{error.what} {error.fix}".strip()
+            unavailable[method] = _COMMAND_LINE_HINT.sub("", f"{error.what} {error.fix}").strip()
             continue
         table = estimate.areas([key for key in comparison.keys if key in estimate.index.areas.index])
         # A method may leave out rows that another can use. Its sum is then not of the same place.

@@ -44,7 +44,9 @@ def possible_wholes(comparison: Comparison) -> list[str]:
 def starting_wholes(comparison: Comparison) -> list[str]:
     """The states and regions among the areas compared, or that they lie in."""
     table = comparison.table
-    wholes = table.index[table["level"].isin(_WHOLES)].tolist()
+    wholes = table.index[table["level"].isin(_WHOLES) | table.index.isin(comparison.context)].tolist()
+    if wholes == [NATION_KEY] and len(comparison.chosen) == 1:
+        return comparison.keys
     if len(wholes) > 2 and NATION_KEY in wholes:
         wholes.remove(NATION_KEY)
     return (wholes or list(comparison.chosen))[:MOST_CURVES]

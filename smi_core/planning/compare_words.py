@@ -40,7 +40,9 @@ def headline(comparison: Comparison) -> str:
     if comparison.estimate.errors is None:
         return FLAT_RATE
     if against is None:
-        return f"{wording.area_sentence(comparison.table.iloc[0])} This data has nothing to compare it with."
+        alone = len(comparison.estimate.profiles.rows) == 1
+        advice = "This data has nothing to compare it with." if alone else "Add a place to compare it with."
+        return f"{wording.area_sentence(comparison.table.iloc[0])} {advice}"
     reference, name = comparison.table.loc[against], comparison.in_sentence(against)
     if not reference["ranked"]:
         return (
@@ -50,17 +52,22 @@ def headline(comparison: Comparison) -> str:
     verdicts = comparison.differences["verdict"]
     chosen = verdicts[verdicts.index.isin(comparison.chosen)]
     verdicts = verdicts if chosen.empty else chosen
-    sentences = [f"The rate in {name} is {rate_with_interval(reference)}."]
-    for verdict, finding in FINDINGS.items():
-        keys = verdicts.index[verdicts == verdict]
-        names = [comparison.in_sentence(key) for key in keys]
-        if not names:
-            continue
-        many = verdict in ("unclear", "unjudged") and len(names) > _MOST_NAMED
-        subject = f"{len(names)} areas" if many else listed(names)
-        verb = "" if verdict == "unjudged" else "is " if len(names) == 1 else "are "
-        sentences.append(f"{wording.capital(subject)} {verb}{finding.lower()}.")
-    return " ".join(sentences)
+    if len(verdicts) > 1 and (verdicts == "unclear").all():
+        none = "Neither area" if len(verdicts) == 2 else f"None of the {len(verdicts)} areas"
+        findings = [f"{none} compared with it is clearly higher or lower."]
+    else:
+        findings = [
+            _finding(comparison, verdicts, verdict) for verdict in FINDINGS if verdict in set(verdicts)
+        ]
+    return " ".join([f"The rate in {name} is {rate_with_interval(reference)}.", *findings])
+
+
+def _finding(comparison: Comparison, verdicts: pd.Series, verdict: str) -> str:
+    names = [comparison.in_sentence(key) for key in verdicts.index[verdicts == verdict]]
+    many = verdict in ("unclear", "unjudged") and len(names) > _MOST_NAMED
+    subject = f"Another {len(names)} areas" if many else wording.capital(listed(names))
+    verb = "" if verdict == "unjudged" else "is " if len(names) == 1 else "are "
+    return f"{subject} {verb}{FINDINGS[verdict].lower()}."
 
 
 def rate_with_interval(area: pd.Series) -> str:
@@ -94,10 +101,13 @@ def gap_sentences(comparison: Comparison, key: str, against: str) -> str:
         f"{points(gap['difference'])} points (95% interval {points(gap['lower'])} to {points(gap['upper'])})."
     ]
     factors = estimate.factors(key, against).drop(OTHER_FACTORS)
-    if factors.max() >= _NOTABLE_POINTS:
-        sentences.append(f"What raises it most is {str(factors.idxmax()).lower()}.")
-    if factors.min() <= -_NOTABLE_POINTS:
-        sentences.append(f"What lowers it most is {str(factors.idxmin()).lower()}.")
+    pulls = [
+        f"{verb} most by {str(pull.idxmax()).lower()}"
+        for verb, pull in (("raised", factors), ("lowered", -factors))
+        if pull.max() >= _NOTABLE_POINTS
+    ]
+    if pulls:
+        sentences.append(f"In the model, the rate is {', and '.join(pulls)}.")
     return " ".join(sentences)
 
 

@@ -69,7 +69,7 @@ def similar_table(
     }
     columns = {
         "Area": pd.Series(labels(areas), areas.index),
-        "Match (%)": similar["match_pct"].round(1),
+        "Match (%)" if for_file else "Match": similar["match_pct"].round(1),
         **(rate_columns(areas) if for_file else figures),
         "Differs most in": pd.Series(contrasts, similar.index),
     }

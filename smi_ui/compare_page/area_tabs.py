@@ -1,6 +1,5 @@
 """The tabs that set the chosen areas side by side: their rates, why they differ, and each method."""
 
-import pandas as pd
 import streamlit as st
 
 from smi_core.models.registry import MODELS
@@ -12,8 +11,8 @@ from smi_core.text import for_markdown
 from smi_core.view import View
 from smi_ui.charts import show_chart
 from smi_ui.compare_page.choices import against_box, area_box
+from smi_ui.compare_page.tables import show_rows, table_heading
 from smi_ui.state import session
-from smi_ui.tables import show_table, table_downloads
 from smi_ui.widgets import controls, panels, show_notes
 
 _HALF_WIDTH = 500
@@ -38,7 +37,7 @@ def rates(view: View, comparison: Comparison) -> None:
     notes = [chart.source, "Low and high are the 95% interval.", *comparison.notes]
     file = compare_words.comparison_table(comparison, for_file=True)
     table_heading("Rates and counts", file, "Comparison of areas", notes, "comparison")
-    show_table(compare_words.comparison_table(comparison), "comparison")
+    show_rows(compare_words.comparison_table(comparison), "comparison")
     show_notes(comparison.notes)
 
 
@@ -54,20 +53,22 @@ def reasons(view: View, comparison: Comparison) -> None:
     notes = [comparison.estimate.source_line, *comparison.notes]
     in_percent = ["Figures are in percent.", *notes]
     table_heading("Who lives in each area", table, "Who lives in each area", in_percent, "inputs")
-    show_table(table, "inputs", formats=dict.fromkeys(table.columns[2:], "%.1f%%"))
+    show_rows(table, "inputs")
     show_notes(notes)
 
 
 def _gap(comparison: Comparison, against: str) -> None:
     left, right = panels("gap", [1, 1])
     with left:
-        with controls("pair", horizontal=True, wrap=False):
+        first, second = controls("pair").columns(2)
+        with first:
             key = area_box(comparison, "Area", [key for key in comparison.keys if key != against])
+        with second:
             against_box(comparison)
         st.write(for_markdown(compare_words.gap_sentences(comparison, key, against)))
         contrasts = compare_words.largest_contrasts(comparison, key, against)
         if not contrasts.empty:
-            show_table(contrasts, "contrasts", formats=dict.fromkeys(contrasts.columns[1:], "%.1f%%"))
+            show_rows(contrasts, "contrasts")
             st.caption("For each factor, the group whose share differs most.")
     if chart := gap_chart(comparison, key, against):
         with right:
@@ -85,12 +86,5 @@ def methods(view: View, comparison: Comparison) -> None:
     in_file = [result.source_line, "Low and high are the 95% interval.", *notes]
     file = compare_methods.methods_table(result)
     table_heading("Adults with SMI, with 95% intervals", file, "Comparison of methods", in_file, "by-method")
-    show_table(compare_methods.counts_by_method(result), "by-method")
+    show_rows(compare_methods.counts_by_method(result), "by-method")
     show_notes(notes)
-
-
-def table_heading(heading: str, table: pd.DataFrame, name: str, notes: list[str], key: str) -> None:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.subheader(for_markdown(heading))
-        with controls(f"{key}-files", horizontal=True, horizontal_alignment="right"):
-            table_downloads(table, name, notes, key)

@@ -1,6 +1,6 @@
 """The page's own choices, kept while other pages are shown. Only the areas go into a workspace."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -50,5 +50,4 @@ def against_box(comparison: Comparison) -> None:
 
 
 def _box(comparison: Comparison, label: str, keys: Sequence[str], state: dict[str, Any]) -> str:
-    name: Callable[[str], str] = comparison.table["label"].to_dict().__getitem__
-    return st.selectbox(label, keys, format_func=name, width=260, **state)
+    return st.selectbox(label, keys, format_func=comparison.table["label"].__getitem__, **state)

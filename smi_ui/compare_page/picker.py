@@ -3,7 +3,7 @@
 import streamlit as st
 
 from smi_core import wording
-from smi_core.planning.compare import MOST_AREAS, Comparison, Selection
+from smi_core.planning.compare import MOST_AREAS, Comparison, Selection, suggested_areas
 from smi_core.text import for_markdown
 from smi_core.view import View
 from smi_ui.compare_page.choices import select_areas
@@ -31,7 +31,15 @@ def render(view: View, comparison: Comparison) -> None:
                 args=([other for other in comparison.chosen if other != key], selection.against),
             )
         if selection.areas:
-            st.button("Start over", type="tertiary", key="compare-reset", on_click=select_areas, args=((),))
+            place = wording.in_sentence(view.estimate.area(view.focus_key))
+            st.button(
+                for_markdown(f"Start over with {place}"),
+                icon=":material/restart_alt:",
+                type="tertiary",
+                key="compare-reset",
+                on_click=select_areas,
+                args=((),),
+            )
     lines = []
     if missing:
         count = (
@@ -61,7 +69,7 @@ def _search(view: View, comparison: Comparison) -> None:
         "Any state, region, county, town or ZIP", key="compare-search", type="search", live=True, width=340
     ).strip()
     estimate = view.estimate
-    found = estimate.search(query) if query else view.table.sort_values("adults", ascending=False).index
+    found = estimate.search(query) if query else suggested_areas(view)
     keys = found[~found.isin(comparison.chosen)]
     with st.container(gap=None):
         for key, area in estimate.areas(keys[:_MOST_MATCHES]).iterrows():

@@ -10,9 +10,8 @@ from smi_core.planning.similar import SIZE_RATIO, matched_factors, similar_place
 from smi_core.predictors import PREDICTORS
 from smi_core.text import for_markdown
 from smi_core.view import View
-from smi_ui.compare_page.area_tabs import table_heading
 from smi_ui.compare_page.choices import area_box, choices, kept, select_areas
-from smi_ui.tables import show_table
+from smi_ui.compare_page.tables import show_rows, table_heading
 from smi_ui.widgets import controls, show_notes
 
 _COMPARED = 5
@@ -22,7 +21,8 @@ def render(view: View, comparison: Comparison) -> None:
     estimate, chosen = comparison.estimate, choices()
     row = controls("similar", horizontal=True, vertical_alignment="bottom", gap="medium")
     with row:
-        key = area_box(comparison, "Places like", comparison.chosen)
+        with st.container(width=300):
+            key = area_box(comparison, "Places like", comparison.chosen)
         area, state = comparison.table.loc[key], None
         st.checkbox(
             "Of similar size",
@@ -39,7 +39,7 @@ def render(view: View, comparison: Comparison) -> None:
     similar = similar_places(estimate, key, state=state, similar_size=chosen.similar_size)
     areas_name = estimate.level_name(area["level"], plural=True)
     if similar.empty:
-        hint = " Clear a box above to look more widely." if state or chosen.similar_size else ""
+        hint = " Clear a box above to look more widely." if len(similar_places(estimate, key)) else ""
         st.write(
             for_markdown(f"No other {estimate.level_name(area['level'])} can be matched with {name}.{hint}")
         )
@@ -58,7 +58,7 @@ def render(view: View, comparison: Comparison) -> None:
     ]
     heading = f"{wording.capital(areas_name)} most like {name}"
     table_heading(heading, similar_table(estimate, key, similar, for_file=True), heading, notes, "similar")
-    show_table(similar_table(estimate, key, similar), "similar")
+    show_rows(similar_table(estimate, key, similar), "similar")
     show_notes(notes)
 
 

@@ -9,7 +9,7 @@ from smi_core.planning.compare_words import FLAT_RATE
 from smi_core.view import View
 from smi_ui.charts import show_chart
 from smi_ui.compare_page.choices import choices, kept
-from smi_ui.tables import show_table
+from smi_ui.compare_page.tables import show_rows
 from smi_ui.widgets import controls, panels
 
 
@@ -48,15 +48,15 @@ def render(view: View, comparison: Comparison) -> None:
     if chart is None:
         st.write(f"None of these places has two {spread.areas_name} that are large enough to rank.")
         return
-    left, right = panels("spread", [1.2, 1])
+    left, right = panels("spread", [1.35, 1])
     with left:
-        show_chart(chart, "spread", options=_weighting, expected_width=550)
+        show_chart(chart, "spread", options=_weighting, expected_width=580)
     with right:
         st.write(
             "A curve farther to the right means higher rates. A steep curve means that need is much the same "
             "throughout; a shallow one, that it depends on where people live."
         )
-        show_table(compare_spread.spread_table(spread, weighted=chosen.weighted), "spread")
+        show_rows(compare_spread.spread_table(spread, weighted=chosen.weighted), "spread")
         st.caption("The middle half is where a curve runs from 25% to 75%.")
 
 
