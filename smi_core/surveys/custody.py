@@ -1,0 +1,112 @@
+"""Head counts in custody times the published rates of state and federal prisoners in 2016."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from smi_core.errors import InputError
+from smi_core.surveys import REPORT
+
+_Z = 1.96
+MOST_PEOPLE = 10_000_000
+EVERYONE = "All prisoners"
+
+
+class PrisonerRates(NamedTuple):
+    """In percent. Tables 19 and B.19, and from Table 13 the SMI rate at the report's lowest cut point."""
+
+    smi: float
+    smi_se: float
+    ami: float
+    ami_se: float
+    smi_at_lowest_cut: float
+
+
+RATES = {
+    "total": {EVERYONE: PrisonerRates(16.7, 0.48, 35.8, 0.71, 20.5)},
+    "jurisdiction": {
+        "State": PrisonerRates(18.0, 0.54, 37.9, 0.79, 22.0),
+        "Federal": PrisonerRates(7.6, 0.61, 21.0, 1.29, 9.8),
+    },
+    "sex": {
+        "Male": PrisonerRates(15.2, 0.51, 33.9, 0.76, 18.9),
+        "Female": PrisonerRates(36.7, 1.10, 61.7, 1.32, 41.4),
+    },
+    "age": {
+        "18 to 24": PrisonerRates(15.4, 1.12, 33.5, 1.58, 19.0),
+        "25 to 34": PrisonerRates(17.4, 0.68, 37.7, 1.00, 21.6),
+        "35 or older": PrisonerRates(16.6, 0.56, 35.2, 0.75, 20.1),
+    },
+    "race": {
+        "White, not Hispanic": PrisonerRates(22.9, 0.78, 46.0, 0.94, 26.9),
+        "Black, not Hispanic": PrisonerRates(10.7, 0.51, 26.9, 0.87, 14.6),
+        "Hispanic": PrisonerRates(13.6, 0.86, 29.7, 1.23, 16.7),
+        "Other, not Hispanic": PrisonerRates(22.7, 1.03, 45.5, 1.32, 27.2),
+    },
+}
+BREAKDOWNS = {
+    "total": "In total",
+    "jurisdiction": "By state or federal custody",
+    "sex": "By sex",
+    "age": "By age",
+    "race": "By race and Hispanic origin",
+}
+HOUSEHOLD_PCT = {"smi": 4.2, "ami": 18.3}  # NSDUH 2016, as section 7.2 quotes it, with no standard errors
+
+SOURCE = f"2016 Survey of Prison Inmates, model K2DA: {REPORT}, Tables 19 and B.19."
+NOT_JAILS = (
+    "These rates describe state and federal prisoners in 2016, not jails. A jail's rate may be quite "
+    "different, so treat the result as a rough guide."
+)
+INTERVAL_NOTE = (
+    "Intervals cover the survey's sampling error only, not the model's error or local differences."
+)
+
+
+@dataclass(frozen=True)
+class HeadCounts:
+    """What a planner typed. Counts for the other breakdowns are kept, for when they switch back."""
+
+    breakdown: str = "total"
+    counts: dict[str, int] = field(default_factory=dict)  # by a group's name in RATES
+
+    def __post_init__(self) -> None:
+        groups = {group for rates in RATES.values() for group in rates}
+        if self.breakdown not in RATES or not groups.issuperset(self.counts):
+            raise InputError(
+                "The head counts name a group that has no published rate.", fix="Type them in again."
+            )
+        for group, count in self.counts.items():
+            if not 0 <= count <= MOST_PEOPLE:
+                raise InputError(
+                    f"A head count must be between 0 and {MOST_PEOPLE:,}.",
+                    where=group,
+                    fix="Check the number.",
+                )
+
+    @property
+    def people(self) -> int:
+        return sum(self.counts.get(group, 0) for group in RATES[self.breakdown])
+
+
+def custody_table(head_counts: HeadCounts) -> pd.DataFrame:
+    """One row for each group. The last row is for everyone: the typed mix, or else all US prisoners."""
+    table = pd.DataFrame(RATES[head_counts.breakdown].values(), index=list(RATES[head_counts.breakdown]))
+    people = np.array([head_counts.counts.get(group, 0) for group in table.index])
+    table["people"] = people
+    if len(table) > 1 and people.any():
+        # The groups' covariances are unpublished. Averaging their standard errors assumes the worst.
+        table.loc["Your total"] = [*np.average(table.iloc[:, :-1], axis=0, weights=people), people.sum()]
+    elif len(table) > 1:
+        table.loc[EVERYONE] = [*RATES["total"][EVERYONE], 0]
+    for measure in ("smi", "ami"):
+        margin = _Z * table[f"{measure}_se"]
+        table[f"{measure}_lower"], table[f"{measure}_upper"] = (
+            table[measure] - margin,
+            table[measure] + margin,
+        )
+        table[f"{measure}_in_households"] = HOUSEHOLD_PCT[measure]
+    rates = [name for name in table.columns if name != "people" and not name.endswith("_se")]
+    return table.join(table[rates].mul(table["people"] / 100, axis=0).add_suffix("_count"))

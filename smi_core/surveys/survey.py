@@ -1,0 +1,103 @@
+"""A file once its columns are matched: everyone's scores, the design, and the groups to compare."""
+
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from smi_core.errors import InputError
+from smi_core.surveys.answers import Answers, read_answers
+from smi_core.surveys.design import Design, read_design
+from smi_core.surveys.layout import Layout
+from smi_core.surveys.models import MODELS
+from smi_core.surveys.questions import QUESTIONS
+from smi_core.surveys.source import SurveyFile
+
+AGE_GROUP = "age_group"  # offered beside the file's own columns
+_AGE_GROUPS = {"18 to 25": 18, "26 to 34": 26, "35 to 49": 35, "50 or older": 50}  # NSDUH's bands fit these
+_BLANK = "(blank)"
+MOST_GROUPS = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    source: SurveyFile = field(repr=False)
+    layout: Layout
+    answers: Answers
+    design: Design
+
+    @property
+    def scores(self) -> pd.DataFrame:
+        return self.answers.scores
+
+    @property
+    def usable_models(self) -> list[str]:
+        return [name for name, model in MODELS.items() if not model.lacks(self.layout.matches)]
+
+    @property
+    def has_k6_alone(self) -> bool:
+        inputs = {name for model in MODELS.values() for name in model.inputs}
+        return inputs & set(self.layout.matches) <= {"k6_month", "k6_year", "age"}
+
+    @property
+    def cautions(self) -> list[str]:
+        return [*self.layout.cautions, *self.answers.cautions]
+
+    def group_choices(self) -> list[str]:
+        """Columns that are not already in use, with the described ones first."""
+        used = set(self.layout.columns) - {self.layout.design.get("stratum")}
+        free = sorted(
+            self.source.columns, key=lambda name: (name in used, name not in self.source.descriptions)
+        )
+        return [AGE_GROUP] * self._offers_age_groups() + [c for c in free if c not in self.layout.replicates]
+
+    def group_title(self, by: str) -> str:
+        return "Age group" if by == AGE_GROUP else self.source.descriptions.get(by, by)
+
+    def groups(self, by: str, *, labelled: bool = True) -> pd.Series:
+        """Each adult's group, in natural order. With `labelled`, codes give way to the file's own labels."""
+        if by == AGE_GROUP and self._offers_age_groups():
+            edges = [*_AGE_GROUPS.values(), np.inf]
+            ages = pd.cut(self.scores["age"], edges, right=False, labels=list(_AGE_GROUPS))
+            groups = ages.cat.add_categories(_BLANK).fillna(_BLANK).where(self.answers.adult)
+            return groups.cat.remove_unused_categories()
+        column = self.source.require(by)
+        cells = self.source.text(column).replace("", _BLANK).where(self.answers.adult)
+        values = cells.dropna().unique()
+        if len(values) > MOST_GROUPS:
+            raise InputError(
+                f"The column has {len(values):,} different values, and the limit is {MOST_GROUPS} groups.",
+                where=f'{self.source.name}, column "{column}"',
+                fix="Choose a column of categories, such as sex or facility.",
+            )
+        labels = self.source.value_labels.get(column, {}) if labelled else {}
+        names = {value: labels.get(value, value) for value in sorted(values, key=_natural_order)}
+        return cells.map(names).astype(pd.CategoricalDtype(list(dict.fromkeys(names.values()))))
+
+    def missing_notes(self) -> list[str]:
+        notes = []
+        if minors := int((~self.answers.adult).sum()):
+            notes.append(f"Left out as under 18: {minors:,}.")
+        if unweighted := int((self.answers.adult & (self.design.weight == 0)).sum()):
+            notes.append(f"Left out for a weight of 0: {unweighted:,}.")
+        counts = [f"{QUESTIONS[name].label}: {n:,}" for name, n in self.answers.unanswered.items() if n]
+        if not counts:
+            return [*notes, "No answers are missing."]
+        rule = {
+            "zero": "A missing answer scores 0 or no, as in NSDUH.",
+            "omit": "They are left out of any figure that needs that answer.",
+        }
+        return [*notes, f"Adults with a missing answer. {'; '.join(counts)}. {rule[self.layout.missing]}"]
+
+    def _offers_age_groups(self) -> bool:
+        return "age" in self.scores and not self.source.find(AGE_GROUP)
+
+
+def read_survey(source: SurveyFile, layout: Layout) -> Survey:
+    return Survey(source, layout, read_answers(source, layout), read_design(source, layout))
+
+
+def _natural_order(value: str) -> tuple[bool, list[str]]:
+    parts = re.split(r"([0-9]+)", value.casefold())
+    return value == _BLANK, [part.zfill(20) if part.isdigit() else part for part in parts]
