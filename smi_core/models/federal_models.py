@@ -154,7 +154,9 @@ def _tract_notes(profiles: Profiles, settings: Settings) -> list[str]:
         what = " and ".join({"f2": "status (F2)", "f4": "immigrant (F4)"}[name] for name in derived)
         where = ", where the data gives none" if any(np.isfinite(scores[n]).any() for n in derived) else ""
         notes.append(f"Census shares approximate the model's unpublished {what} scores{where}.")
-    if "race" in settings.hold and np.isfinite(scores["f4"]).any():
+    if "race" not in settings.hold:
+        notes.append("The model can give extreme, doubtful rates in strongly Hispanic or Asian areas.")
+    elif np.isfinite(scores["f4"]).any():
         notes.append("Holding race also holds your own immigrant (F4) scores.")
     if settings.marital_reading != MARITAL_READINGS[0]:
         notes.append("The notice's two odds ratios for marital status are exchanged.")

@@ -1,0 +1,109 @@
+"""The other methods beside the official figure, for the state and for the areas within it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from smi_core import wording
+from smi_core.block_grant.figure import BlockGrant
+from smi_core.block_grant.groups import HOUSEHOLD_RATE_PCT
+from smi_core.block_grant.text import RATE
+from smi_core.charts.spec import IntervalChart, Reference, Row
+from smi_core.errors import InputError
+from smi_core.geography.levels import NATION_KEY
+from smi_core.models.registry import MODELS
+from smi_core.models.result import Estimate
+from smi_core.settings import Settings
+
+OFFICIAL = "federal-flat"
+_PEOPLE = ["adults", "count", "count_lower", "count_upper"]
+
+
+@dataclass(frozen=True, eq=False)
+class Methods:
+    """Each method that the data can run, the official one first."""
+
+    grant: BlockGrant
+    estimates: dict[str, Estimate]
+    unavailable: tuple[str, ...]  # a sentence for each of the others
+
+    def state_table(self) -> pd.DataFrame:
+        """A row for each method, with the columns of `Estimate.areas`."""
+        keys = pd.Index([self.grant.area.name])
+        return pd.concat([self._areas(method, keys) for method in self.estimates])
+
+    def breakdown_keys(self, level: str) -> pd.Index:
+        """Empty where the data has no such areas within the state."""
+        index, area = self.estimates[OFFICIAL].index, self.grant.area
+        keys = index.keys(level, area["state"] or None).drop(area.name, errors="ignore")
+        if area.name == NATION_KEY and not area["partial"]:  # the nation's total leaves Puerto Rico out
+            keys = keys[index.areas.loc[keys, "state"] != "PR"]
+        return keys.drop(NATION_KEY, errors="ignore")
+
+    def breakdown(self, level: str, method: str = OFFICIAL) -> pd.DataFrame:
+        return self._areas(method, self.breakdown_keys(level))
+
+    def label(self, method: str) -> str:
+        return f"Official {RATE}" if method == OFFICIAL else self.estimates[method].model.label
+
+    def notes(self) -> list[str]:
+        grant, found = self.grant, []
+        if grant.scale != 1:
+            found.append("Adults and counts are scaled in proportion to your adult population.")
+        elif grant.area["partial"] and not grant.partial:
+            found.append(
+                "These figures are for the part of the state in the data, not your adult population."
+            )
+        return ["People outside households are not added here.", *found]
+
+    def chart(self) -> IntervalChart | None:
+        """None when only the official method can run."""
+        if len(self.estimates) < 2:
+            return None
+        models = [estimate for method, estimate in self.estimates.items() if method != OFFICIAL]
+        data = models[-1].source_line.partition(" Method: ")[0]
+        anchors = "; ".join(dict.fromkeys(estimate.anchor_label for estimate in models))
+        held = dict.fromkeys(name for e in models for name in e.settings.hold if name in e.model.needs)
+        return IntervalChart(
+            title=f"The official rate and other methods: {self.grant.area['name']}",
+            subtitle="Share of adults with serious mental illness in a year, with 95% intervals",
+            rows=tuple(
+                Row(
+                    self.label(row["method"]),
+                    row["rate_pct"],
+                    row["lower_pct"],
+                    row["upper_pct"],
+                    emphasis="highlight" if row["method"] == OFFICIAL else "normal",
+                )
+                for _, row in self.state_table().iterrows()
+            ),
+            value_label="Share of adults with SMI",
+            row_label="Method",
+            reference=Reference(HOUSEHOLD_RATE_PCT, f"Official {RATE}"),
+            source=f"{data} Models: {anchors}"
+            + (f", with {' and '.join(held)} held at national shares." if held else "."),
+            notes=tuple(wording.area_notes(models[0], self.state_table())),
+        )
+
+    def _areas(self, method: str, keys: pd.Index) -> pd.DataFrame:
+        estimate = self.estimates[method]
+        table = estimate.areas(keys[keys.isin(estimate.index.areas.index)])
+        table[_PEOPLE] *= self.grant.scale
+        return table
+
+
+def compare_methods(
+    grant: BlockGrant, settings: Settings, estimate: Callable[[Settings], Estimate]
+) -> Methods:
+    """`estimate` runs the data that the grant was worked out on. The models keep the anchor in `settings`."""
+    estimates, unavailable = {}, []
+    for method in sorted(MODELS, key=lambda method: method != OFFICIAL):
+        try:
+            result = estimate(replace(settings, method=method))
+            result.index.positions([str(grant.area.name)])
+        except InputError as error:
+            unavailable.append(f"{MODELS[method].label} not shown: {error.what}")
+        else:
+            estimates[method] = result
+    return Methods(grant, estimates, tuple(unavailable))

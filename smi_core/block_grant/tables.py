@@ -1,0 +1,160 @@
+"""The block grant's tables: public ones for programs, readable ones for people, and the whole workbook."""
+
+import pandas as pd
+
+from smi_core import wording
+from smi_core.block_grant import text
+from smi_core.block_grant.figure import SPMI_RATE, BlockGrant, Line, whole
+from smi_core.block_grant.groups import GROUPS
+from smi_core.block_grant.intercensal import Adjustment
+from smi_core.block_grant.methods import OFFICIAL, Methods
+from smi_core.models.federal_flat import FEDERAL_FLAT
+from smi_core.models.flags import describe_flags
+
+_COUNTS = ["count", "count_lower", "count_upper"]
+_LINE_HEADINGS = {
+    "label": "Line",
+    "adults": "Adults",
+    "rate_pct": "Rate (%)",
+    "count": "Adults with SMI",
+    "count_lower": "Low",
+    "count_upper": "High",
+}
+
+
+def public_lines(grant: BlockGrant) -> pd.DataFrame:
+    """A public contract: the default output of `smi-planner block-grant`. A group with no count is blank."""
+    entered = {line.key: _row(line) for line in grant.groups}
+    groups = [
+        entered.get(name) or {"line": name, "label": group.label, "rate_pct": grant.entries.rate_pct(name)}
+        for name, group in GROUPS.items()
+    ]
+    spmi = {"line": "spmi", "label": "SPMI, within the official figure", "adults": grant.official.adults}
+    rows = [
+        *map(_row, (grant.official, grant.removed, grant.households)),
+        *groups,
+        _row(grant.total),
+        spmi | {"rate_pct": 100 * SPMI_RATE, "count": grant.spmi},
+    ]
+    table = pd.DataFrame(rows, columns=["line", *_LINE_HEADINGS])
+    return table.astype(dict.fromkeys(["adults", *_COUNTS], "Int64"))
+
+
+def readable_lines(grant: BlockGrant) -> pd.DataFrame:
+    """The sum, from all adults to the total."""
+    table = public_lines(grant).set_index("line").drop("spmi").round({"rate_pct": 1})
+    table["label"] = table["label"].mask(table["adults"].isna(), table["label"] + " (not entered)")
+    return table.rename(columns=_LINE_HEADINGS).reset_index(drop=True)
+
+
+def readable_methods(methods: Methods) -> pd.DataFrame:
+    table = methods.state_table()
+    labels = pd.DataFrame({"Method": table["method"].map(methods.label)})
+    return pd.concat([labels, _rates(table), _counts(table)], axis=1).reset_index(drop=True)
+
+
+def readable_breakdown(methods: Methods, level: str, beside: str = OFFICIAL) -> pd.DataFrame:
+    """The official figure for each area, and that of the method `beside` where it is another one."""
+    official, flat = methods.breakdown(level), methods.estimates[OFFICIAL]
+    names = official["name"]
+    if not methods.grant.area["state"] and level != "state":
+        names = official.apply(wording.full_name, axis=1)
+    table = pd.DataFrame(
+        {wording.capital(flat.level_name(level)): names, "Adults": _whole(official["adults"])}
+    )
+    table = table.join(_counts(official).rename(columns={"Adults with SMI": f"SMI at {text.RATE}"}))
+    table["SPMI"] = _whole(SPMI_RATE * official["adults"])
+    if beside == OFFICIAL or beside not in methods.estimates:
+        return table
+    other = methods.breakdown(level, beside)
+    counts = _counts(other).set_axis(
+        [methods.estimates[beside].model.label, "Model low", "Model high"], axis=1
+    )
+    # The source line already says that all built-in areas have filled-in inputs.
+    omit = ("modelled-inputs",) if methods.grant.source.kind == "built-in" else ()
+    cautions = describe_flags(other["flags"], omit=omit)
+    table = table.join(counts.astype("Int64"))
+    return table.assign(**{"Model cautions": cautions}) if (cautions != "").any() else table
+
+
+def public_adjustment(adjustment: Adjustment) -> pd.DataFrame:
+    """A public contract: the output of `smi-planner block-grant --table intercensal`."""
+    table = adjustment.table.round(3).assign(ratio=adjustment.table["ratio"].round(4))
+    return table.assign(**{name: _whole(adjustment.table[name]) for name in ["adults", *_COUNTS]})
+
+
+def readable_adjustment(adjustment: Adjustment) -> pd.DataFrame:
+    table = adjustment.table
+    steps = {
+        "Area": table["name"],
+        "County model (%)": table["county_model_pct"].round(2),
+        "Base-year ratio": table["ratio"].round(3),
+    }
+    rates = _rates(table).rename(columns={"Rate (%)": "Adjusted (%)"})
+    return pd.concat([pd.DataFrame(steps), rates, _counts(table.assign(method=""))], axis=1)
+
+
+def workbook(methods: Methods, level: str, adjustment: Adjustment | None = None) -> bytes:
+    from smi_core.reports.workbook import Note, workbook_bytes
+
+    grant = methods.grant
+    sheets = {"Line by line": readable_lines(grant), "Methods": readable_methods(methods)}
+    notes: list[Note] = [
+        ("Contents", title(grant)),
+        *(("Check", warning) for warning in text.warnings(grant)),
+        ("For the application", text.paragraph(grant)),
+        ("Line by line", " ".join([text.source_line(grant), *text.notes(grant)])),
+        ("SPMI", text.SPMI_NOTE),
+        ("Other sheets", " ".join([*methods.notes(), *methods.unavailable])),
+    ]
+    if len(methods.breakdown_keys(level)):
+        name = wording.capital(methods.estimates[OFFICIAL].level_name(level, plural=True))
+        sheets[name] = readable_breakdown(methods, level)
+        sheets[f"{name} by method"] = _by_method(methods, level)
+        notes += wording.area_notes(methods.estimates[OFFICIAL], methods.breakdown(level))
+    notes += [
+        (result.model.label, " ".join([result.source_line, *result.notes]))
+        for method, result in methods.estimates.items()
+        if method != OFFICIAL
+    ]
+    if adjustment:
+        sheets["Intercensal"] = readable_adjustment(adjustment)
+        notes.append(("Intercensal", " ".join([adjustment.source_line, *adjustment.notes])))
+    return workbook_bytes(sheets, [*notes, ("Citation", FEDERAL_FLAT.citation)])
+
+
+def title(grant: BlockGrant) -> str:
+    return f"Block grant figure for {grant.in_sentence}"
+
+
+def _by_method(methods: Methods, level: str) -> pd.DataFrame:
+    table = pd.concat([methods.breakdown(level, method) for method in methods.estimates])
+    table = table.sort_index(kind="stable").reset_index(drop=True)
+    names = {"Area": table["name"], "State": table["state"], "Method": table["method"].map(methods.label)}
+    cautions = describe_flags(table["flags"]).mask(table["method"] == OFFICIAL, "").rename("Cautions")
+    return pd.concat([pd.DataFrame(names), _rates(table), _counts(table), cautions], axis=1)
+
+
+def _row(line: Line) -> dict[str, object]:
+    row = {"line": line.key, "label": line.label, "adults": line.adults, "rate_pct": line.rate_pct}
+    limits = {} if line.lower == line.upper else {"count_lower": line.lower, "count_upper": line.upper}
+    return {**row, "count": line.count, **limits}
+
+
+def _rates(table: pd.DataFrame) -> pd.DataFrame:
+    return (
+        table[["rate_pct", "lower_pct", "upper_pct"]]
+        .round(2)
+        .set_axis(["Rate (%)", "Low (%)", "High (%)"], axis=1)
+    )
+
+
+def _counts(table: pd.DataFrame) -> pd.DataFrame:
+    """The official counts are a formula's, and go on a form. A model's are rounded to what we know."""
+    official = (table["method"] == OFFICIAL).to_numpy()
+    counts = table[_COUNTS].apply(lambda column: _whole(column.where(official, wording.round_counts(column))))
+    return counts.set_axis(["Adults with SMI", "Low", "High"], axis=1)
+
+
+def _whole(people: pd.Series) -> pd.Series:
+    return people.map(whole).astype("int64")

@@ -1,0 +1,70 @@
+"""The official figure, its paragraph, and the sum with people outside households."""
+
+import streamlit as st
+
+from smi_core import wording
+from smi_core.block_grant import tables, text
+from smi_core.block_grant.figure import BlockGrant
+from smi_core.text import file_name, for_markdown
+from smi_ui.tables import show_table, table_downloads
+from smi_ui.widgets import controls, show_figures, show_notes
+
+
+def headline(grant: BlockGrant) -> None:
+    for warning in text.warnings(grant):
+        st.warning(for_markdown(warning), icon=":material/warning:")
+    official, total = grant.official, grant.total
+    figures = [
+        ("Adults with SMI", f"{official.count:,}", f"{official.lower:,} to {official.upper:,}"),
+        ("Official share of adults", text.RATE, text.RATE_LIMITS),
+        ("Of whom severe and persistent (SPMI)", f"{grant.spmi:,}", f"{text.SPMI} of all adults"),
+    ]
+    if grant.groups:
+        figures.append(
+            ("With people outside households", f"{total.count:,}", f"{total.lower:,} to {total.upper:,}")
+        )
+    show_figures(figures)
+    show_notes([text.source_line(grant), "Ranges are 95% limits.", text.NOT_COVERED])
+
+
+def paragraph(grant: BlockGrant) -> None:
+    words = text.paragraph(grant)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader("For the application", width="content", anchor=False)
+        st.space("stretch")
+        with controls("paragraph", width="content"):
+            st.download_button(
+                "Text",
+                f"{words}\n".encode(),
+                file_name(tables.title(grant), "txt"),
+                "text/plain",
+                key="grant-txt",
+                on_click="ignore",
+                icon=":material/download:",
+                type="tertiary",
+            )
+    # A code block is the one element with a button that copies it.
+    st.html("<style>.st-key-grant-paragraph code { font-family: inherit; font-size: 1rem; }</style>")
+    st.container(key="grant-paragraph").code(words, language=None, wrap_lines=True)
+
+
+def groups_introduction(grant: BlockGrant) -> None:
+    st.subheader("Add people outside households", anchor=False)
+    words = (
+        "The official rate is for households. The notice has rates for six other groups, but no state counts."
+    )
+    if grant.group_quarters:
+        words += (
+            f" As a guide, the data has {wording.people(grant.group_quarters)} people in group quarters, "
+            "college dormitories included."
+        )
+    show_notes([words])
+
+
+def sum_table(grant: BlockGrant) -> None:
+    table, notes = tables.readable_lines(grant), text.notes(grant)
+    show_table(table, "grant-lines")
+    show_notes(notes)
+    with controls("lines"):
+        sources = [*text.warnings(grant), text.source_line(grant), *notes, text.NOT_COVERED]
+        table_downloads(table, f"{tables.title(grant)}, line by line", sources, "grant-lines")

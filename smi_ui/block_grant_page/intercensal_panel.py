@@ -1,0 +1,103 @@
+"""Carry the tract model forward from a base year, as the notice does between censuses."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from smi_core.block_grant import tables
+from smi_core.block_grant.figure import BlockGrant
+from smi_core.block_grant.intercensal import Adjustment, adjust, base_year
+from smi_core.builtin import load_builtin
+from smi_core.errors import InputError
+from smi_core.files import InputFile
+from smi_core.profiles import Profiles
+from smi_core.text import for_markdown
+from smi_ui.data_page.parts import take_files
+from smi_ui.state import Session, session
+from smi_ui.tables import show_table, table_downloads
+from smi_ui.widgets import controls, show_error, show_notes, synced
+
+
+@dataclass
+class _Base:
+    uploaded: Profiles | None = None
+    choice: str | None = None
+    refusal: InputError | None = None  # of the last upload
+    result: tuple[object, Adjustment] | None = None
+
+
+def render(current: Session, grant: BlockGrant) -> Adjustment | None:
+    st.write(
+        "For years with no tract data, the notice runs the county model and multiplies it by an earlier "
+        "year's ratio of the tract model to the county model. The data in use is the later year."
+    )
+    if not grant.area["state"]:
+        st.caption("Choose a state first.")
+        return None
+    base = current.part(_Base)
+    with controls("grant-base"):
+        take_files(
+            "grant-base",
+            "Tract tables for the base year",
+            _read,
+            help="DP02, DP03 and DP05 for every tract of the state or of some counties, as on the Data page.",
+        )
+        if base.refusal:
+            show_error(base.refusal)
+        profiles = _choose(current, base)
+    if profiles is None:
+        return None
+    inputs = (
+        profiles,
+        current.profiles,
+        grant.area["state"],
+        current.settings.hold,
+        current.settings.marital_reading,
+    )
+    try:
+        if base.result is None or base.result[0] != inputs:
+            base.result = (
+                inputs,
+                adjust(base_year(profiles, current.settings), current.profiles, grant.area["state"]),
+            )
+    except InputError as error:
+        show_error(error)
+        return None
+    adjustment = base.result[1]
+    table, notes = tables.readable_adjustment(adjustment), [adjustment.source_line, *adjustment.notes]
+    if grant.entries.adults is not None:
+        notes.append("Counts use the data's adults, not your own figure.")
+    show_table(table, "grant-intercensal", formats={"Base-year ratio": "%.3f"})
+    show_notes(notes)
+    with controls("grant-intercensal"):
+        table_downloads(table, f"Intercensal adjustment, {grant.area['name']}", notes, "grant-intercensal")
+    return adjustment
+
+
+def _choose(current: Session, base: _Base) -> Profiles | None:
+    offered = {"Uploaded here": base.uploaded, "Your data": current.own_profiles, "Built-in": load_builtin()}
+    sets = {name: data for name, data in offered.items() if data and data is not current.profiles}
+    if not sets:
+        return None
+    choice = base.choice if base.choice in sets else None
+    st.radio(
+        "Base year",
+        list(sets),
+        index=None,
+        format_func=lambda name: for_markdown(f"{name}: {sets[name].source.label}"),
+        **synced("grant-base-choice", choice, lambda name: setattr(base, "choice", name)),
+    )
+    return sets[choice] if choice else None
+
+
+def _read(files: list[InputFile]) -> None:
+    from smi_core.census import read_census
+
+    base = session().part(_Base)
+    try:
+        profiles = read_census(files)
+        base_year(profiles, session().settings)  # refuse here, while the earlier base still stands
+    except InputError as error:
+        base.refusal = error
+    else:
+        base.uploaded, base.choice, base.refusal = profiles, "Uploaded here", None

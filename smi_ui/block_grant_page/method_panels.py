@@ -1,0 +1,50 @@
+"""The areas within the state, and the other methods beside the official figure."""
+
+import streamlit as st
+
+from smi_core import wording
+from smi_core.block_grant import tables, text
+from smi_core.block_grant.methods import OFFICIAL, Methods
+from smi_ui.charts import show_chart
+from smi_ui.tables import show_table, table_downloads
+from smi_ui.widgets import controls, show_notes
+
+
+def other_methods(methods: Methods) -> None:
+    chart = methods.chart()
+    if chart is None:
+        st.subheader("Other methods", anchor=False)
+        show_notes([*methods.unavailable, "Add census tables on the Data page to compare them."])
+        return
+    show_chart(chart, "grant-methods")
+    table = tables.readable_methods(methods)
+    show_table(table, "grant-methods-table")
+    notes = [*methods.notes(), *methods.unavailable]
+    show_notes(notes)
+    with controls("grant-methods-files"):
+        sources = [result.source_line for result in methods.estimates.values()]
+        name = f"{tables.title(methods.grant)}, by method"
+        table_downloads(table, name, [*sources, *notes], "grant-by-method")
+
+
+def breakdown(methods: Methods, level: str, beside: str) -> None:
+    flat = methods.estimates[OFFICIAL]
+    if not len(methods.breakdown_keys(level)):
+        st.subheader("By county", anchor=False)
+        show_notes(["This data has no smaller areas here. Use the built-in data, or add county tables."])
+        return
+    st.subheader(f"By {flat.level_name(level)}", anchor=False)
+    table = tables.readable_breakdown(methods, level, beside)
+    show_table(table, "grant-areas")
+    notes = [
+        text.source_line(methods.grant),
+        *methods.notes(),
+        *wording.area_notes(flat, methods.breakdown(level)),
+    ]
+    if beside != OFFICIAL and beside in methods.estimates:
+        notes.insert(1, f"Beside it: {methods.estimates[beside].source_line.partition(' Method: ')[2]}")
+    show_notes(notes)
+    with controls("grant-areas"):
+        table_downloads(
+            table, f"{tables.title(methods.grant)}, by {flat.level_name(level)}", notes, "grant-areas"
+        )
