@@ -15,6 +15,7 @@ from smi_core.charts.spec import MapChart
 
 _HATCH_SPACING = 0.42  # ems
 _LABEL_WIDTH = 10
+_LEADER_LENGTHS, _LEADER_COST = (1.6, 3, 4.5), 2
 _MOST_NAMED_GROUPS = 60
 
 
@@ -51,10 +52,17 @@ def highlight(chart: MapChart, shapes: dict[str, Outline]) -> list[Line]:
     return [Line(path[:, 0], path[:, 1], *pen) for pen in ((theme.WHITE, 0.3), (theme.HIGHLIGHT, 0.17))]
 
 
-def place_labels(chart: MapChart, shading: Shading, shapes: dict[str, Outline], box: Box) -> list[Label]:
-    """A name sits on its area where it nearly fits. Otherwise it is offset, and its point gets a dot."""
+def place_labels(
+    chart: MapChart, shading: Shading, shapes: dict[str, Outline], box: Box, *, leaders: bool = False
+) -> list[Label]:
+    """A name sits on its area where it nearly fits. Otherwise it is offset, and its point gets a dot.
+
+    With `leaders`, it moves to where it hides the fewest areas, such as out to sea: paper cannot be zoomed.
+    """
     x, y = frame(chart, box)
-    placer = Placer(x, y, (box.width, box.height), box.measure)
+    placer = Placer(x, y, (box.width, box.height), box.measure, _LEADER_COST)
+    if leaders:
+        placer.avoid(*np.array([shape.polygons[0][0].mean(axis=0) for shape in shapes.values()]).T)
     ems_per_unit = box.width / (x.high - x.low)
     labels: list[Label] = []
     for geoid, name in _wanted(chart, shading, shapes):
@@ -67,8 +75,10 @@ def place_labels(chart: MapChart, shading: Shading, shapes: dict[str, Outline], 
         if _names_groups(chart) and not chosen:  # a group's name may spread over its neighboring members
             fits |= np.count_nonzero(shading.fill_of == shading.fill_of[shading.geoids == geoid][0]) > 2
         gap = 0.35 + (min(room * ems_per_unit / 2, 0.7) if chosen else 0)
-        candidates = ([label] if fits else []) + list(around(label, gap))
-        if placed := placer.place(candidates, required=chosen):
+        candidates = list(around(label, gap))
+        for reach in _LEADER_LENGTHS if leaders else ():
+            candidates += around(label, reach, leader=True)
+        if placed := placer.place([label] if fits else []) or placer.place(candidates, required=chosen):
             placer.reserve(across, up, 0.25)
             labels += placed
         if len(labels) >= chart.max_labels and not _names_groups(chart):

@@ -18,8 +18,12 @@ _Rectangle = tuple[float, float, float, float]  # left, bottom, right, top
 class Placer:
     """Works in ems from the lower left corner of a plot. Earlier labels have first choice."""
 
-    def __init__(self, x: Axis, y: Axis, size: tuple[float, float], measure: Measure) -> None:
+    def __init__(
+        self, x: Axis, y: Axis, size: tuple[float, float], measure: Measure, leader_cost: float = 0
+    ) -> None:
+        """Each em of a leader is as bad as covering `leader_cost` points."""
         self._x, self._y, self._size, self._measure = x, y, size, measure
+        self._leader_cost = leader_cost
         self._taken: list[_Rectangle] = []
         self._ink = np.empty((0, 2))
 
@@ -52,7 +56,8 @@ class Placer:
             across, up = self._ink.T
             covered = np.count_nonzero((across > left) & (across < right) & (up > bottom) & (up < top))
             crossed = any(map(self._clashes, self._leader(label)[2:]))
-            cost = (self._clashes(rectangle) + crossed + 2 * int(outside), int(covered))
+            detour = self._leader_cost * math.hypot(label.dx, label.dy) * label.leader
+            cost = (self._clashes(rectangle) + crossed + 2 * int(outside), int(covered + detour))
             if best is None or cost < best[0]:
                 best = (cost, label, rectangle)
             if cost == (0, 0):

@@ -142,7 +142,7 @@ def _draw_map(chart: MapChart, shading: Shading, panel: Panel, box: Box) -> None
         )
     for line in map_marks.highlight(chart, shapes):
         panel.draw(line)
-    for label in map_marks.place_labels(chart, shading, shapes, box):
+    for label in map_marks.place_labels(chart, shading, shapes, box, leaders=True):
         if label.dx or label.dy:
             sheet.dots([panel.across(label.x)], [panel.down(label.y)], theme.TEXT, 0.5 * panel.em)
         panel.write(label, halo=True)

@@ -145,10 +145,14 @@ class Panel:
         point = float(self.across(label.x)), float(self.down(label.y))
         x, y = point[0] + label.dx * em, point[1] - label.dy * em
         height = len(label.lines) * theme.LINE_HEIGHT * em
-        if label.leader:
-            start = 0.45 / np.hypot(label.dx, label.dy)
-            ends = [np.interp([start, 1], [0, 1], pair) for pair in zip(point, (x, y), strict=True)]
-            sheet.line(ends[0], ends[1], theme.CONTEXT, 0.06 * em)
+        if label.leader:  # it stops just short of the point and of the text
+            end = x, y + (np.sign(label.dy) * height / 2 if label.align == "center" else 0)
+            gap = em / np.hypot(end[0] - point[0], end[1] - point[1])
+            shares = [(0.25 if halo else 0.45) * gap, 1 - 0.15 * gap]
+            ends = [np.interp(shares, [0, 1], pair) for pair in zip(point, end, strict=True)]
+            if halo:
+                sheet.line(ends[0], ends[1], theme.WHITE, 0.2 * em)
+            sheet.line(ends[0], ends[1], theme.TEXT if halo else theme.CONTEXT, 0.06 * em)
         if not halo:
             width = (max((measure(line, label.bold) for line in label.lines), default=0) + 0.2) * em
             left = x - 0.1 * em - (width - 0.2 * em) * {"left": 0, "center": 0.5, "right": 1}[label.align]
