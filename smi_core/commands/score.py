@@ -132,11 +132,7 @@ def _model(survey: Survey, arguments: argparse.Namespace) -> tuple[Model | None,
         )
     if usable:
         return MODELS[usable[0]], []
-    needs = "; ".join(
-        f"{name} needs {', '.join(MODELS[name].lacks(survey.layout.matches))}"
-        for name in ("nsduh", "prisoner")
-    )
-    return None, [f"This gives serious psychological distress only, not SMI. For SMI, the model {needs}."]
+    return None, survey.upgrade_notes()
 
 
 def _rounded(table: pd.DataFrame) -> pd.DataFrame:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from smi_core.errors import InputError
 from smi_core.surveys.decoding import Problem, decode
-from smi_core.surveys.layout import Layout, Match
+from smi_core.surveys.layout import Layout, Match, Unfinished
 from smi_core.surveys.questions import ADULT, CLINICAL, QUESTIONS, SERIOUS_DISTRESS, YES_NO
 from smi_core.surveys.source import SurveyFile
 
@@ -27,7 +27,7 @@ class Answers:
 def read_answers(source: SurveyFile, layout: Layout) -> Answers:
     layout.check()
     if not {"k6_month", "k6_year"} & set(layout.matches):
-        raise InputError(
+        raise Unfinished(
             "No K6 columns were recognized.",
             where=source.name,
             fix="Match the six K6 questions or their total, or name the total k6_month or k6_year.",
@@ -107,6 +107,8 @@ def _cautions(scores: pd.DataFrame, layout: Layout) -> list[str]:
             cautions.append(
                 f'Nobody scores under 6 on "{question.label}". Totals must run from 0 to 24, not 6 to 30.'
             )
+        if name.startswith("k6") and len(match.columns) == 1 and len(known) >= 30 and known.max() <= 5:
+            cautions.append(f'Nobody scores over 5 on "{question.label}". Is it one question, not the total?')
         if question.answers is YES_NO and len(known) >= 30 and known.all():
             cautions.append(f'Everyone who answered "{question.label}" said yes. Does a blank mean no?')
     if {"k6_month", "k6_year"} <= set(scores) and not layout.survey:

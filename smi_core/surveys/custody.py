@@ -60,6 +60,7 @@ NOT_JAILS = (
     "These rates describe state and federal prisoners in 2016, not jails. A jail's rate may be quite "
     "different, so treat the result as a rough guide."
 )
+HOUSEHOLD_NOTE = "The household rate is from NSDUH 2016; the report gives it with no interval."
 INTERVAL_NOTE = (
     "Intervals cover the survey's sampling error only, not the model's error or local differences."
 )

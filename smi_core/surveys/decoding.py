@@ -10,7 +10,7 @@ import pandas as pd
 from smi_core.errors import InputError
 from smi_core.files import parse_numbers
 from smi_core.files.numbers import MISSING
-from smi_core.surveys.layout import Match, coding_of
+from smi_core.surveys.layout import Match, Unfinished, coding_of
 from smi_core.surveys.questions import QUESTIONS
 from smi_core.surveys.source import SurveyFile
 
@@ -36,7 +36,7 @@ class Problem:
         return f'Column "{self.column}", {name_rows(self.rows)}: found {found}, expected {self.expected}.'
 
 
-class CodingNeeded(InputError):
+class CodingNeeded(Unfinished):
     """A question's answers are numbers, and nobody has said what they mean."""
 
 

@@ -32,6 +32,10 @@ REPLICATE_METHODS: dict[str, tuple[str, Callable[[int], float]]] = {
 }
 
 
+class Unfinished(InputError):
+    """Nothing is wrong with the file, but its layout has a gap that the user must fill."""
+
+
 @dataclass(frozen=True)
 class Match:
     columns: tuple[str, ...]
@@ -70,7 +74,7 @@ class Layout:
             question = QUESTIONS[name]
             if len(match.columns) not in (1, question.items):
                 wanted = f"{question.items} columns, or one with the total" if question.items > 1 else "one"
-                raise InputError(
+                raise Unfinished(
                     f"{len(match.columns)} columns are matched.", where=question.label, fix=f"Match {wanted}."
                 )
             for column in match.columns:
@@ -85,7 +89,7 @@ class Layout:
     def replicate_multipliers(self) -> tuple[float, ...]:
         count = len(self.replicates)
         if count < 2 or "weight" not in self.design:
-            raise InputError(
+            raise Unfinished(
                 "Replicate weights need the survey weight and at least two columns.",
                 fix="Match the weight, and the first and last replicate.",
             )
@@ -96,7 +100,7 @@ class Layout:
         except ValueError:
             numbers = ()
         if len(numbers) not in (1, count) or not all(0 < number < math.inf for number in numbers):
-            raise InputError(
+            raise Unfinished(
                 "The replicate weights need their method or multipliers, from the survey's user guide.",
                 fix=f"Name a method ({', '.join(REPLICATE_METHODS)}), or give one positive number, "
                 f"or one for each of the {count} replicates.",

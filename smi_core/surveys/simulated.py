@@ -8,6 +8,7 @@ from smi_core.files import InputFile
 from smi_core.surveys.models import MODELS
 
 SIMULATED_NAME = "SIMULATED-screening-not-real-people.csv"
+SIMULATED_NOTE = "This is simulated data. The people are made up, so do not quote the figures."
 _PEOPLE, _INTERVIEWED, _UNANSWERED = 2400, 0.35, 0.01
 
 

@@ -1,7 +1,9 @@
 """A file of answers, read one column at a time: public-use files have thousands, and we need a few dozen."""
 
 import io
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -43,10 +45,12 @@ class SurveyFile:
     def _read(self, columns: list[str]) -> dict[str, pd.Series]:
         raise NotImplementedError
 
+    @cached_property
+    def _by_key(self) -> dict[str, str]:
+        return {heading_key(column): column for column in reversed(self.columns)}
+
     def find(self, *names: str) -> str | None:
         """The first of these columns that the file has, whatever its case and punctuation."""
-        if not hasattr(self, "_by_key"):
-            self._by_key = {heading_key(column): column for column in reversed(self.columns)}
         found = (name if name in self.columns else self._by_key.get(heading_key(name)) for name in names)
         return next(filter(None, found), None)
 
@@ -71,6 +75,21 @@ class SurveyFile:
         cells = cells.fillna("").str.strip().rename(column)
         cells.attrs = {"source": self.name, "decimal": self._decimal}
         return cells
+
+    def distinct(self, columns: Sequence[str]) -> list[str]:
+        """The different answers in some columns, without blanks."""
+        self.load(columns)
+        cells = {cell for column in columns for cell in self.text(column).unique() if cell}
+        return sorted(cells, key=natural_order)
+
+    def is_in_words(self, columns: Sequence[str]) -> bool:
+        """Whether no answer is a bare number with no label."""
+        self.load(columns)
+        return not any(
+            re.fullmatch(r"[-+\d.,]*\d", cell) and cell not in self.value_labels.get(column, {})
+            for column in columns
+            for cell in self.text(column).unique()
+        )
 
     def numbers(self, column: str) -> pd.Series:
         """NaN where blank. Plain numbers take a short cut, because replicate weights run to millions."""
@@ -147,6 +166,11 @@ class _StatisticsFile(SurveyFile):
             where=self.name,
             fix="Download it again, or save it as CSV.",
         )
+
+
+def natural_order(value: str) -> list[str]:
+    """Sorts "Unit 2" before "Unit 10"."""
+    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"([0-9]+)", value.casefold())]
 
 
 def open_file(file: InputFile, expect: Iterable[str] = ()) -> SurveyFile:

@@ -1,6 +1,5 @@
 """A file once its columns are matched: everyone's scores, the design, and the groups to compare."""
 
-import re
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,7 +11,8 @@ from smi_core.surveys.design import Design, read_design
 from smi_core.surveys.layout import Layout
 from smi_core.surveys.models import MODELS
 from smi_core.surveys.questions import QUESTIONS
-from smi_core.surveys.source import SurveyFile
+from smi_core.surveys.simulated import SIMULATED_NAME, SIMULATED_NOTE
+from smi_core.surveys.source import SurveyFile, natural_order
 
 AGE_GROUP = "age_group"  # offered beside the file's own columns
 _AGE_GROUPS = {"18 to 25": 18, "26 to 34": 26, "35 to 49": 35, "50 or older": 50}  # NSDUH's bands fit these
@@ -42,7 +42,15 @@ class Survey:
 
     @property
     def cautions(self) -> list[str]:
-        return [*self.layout.cautions, *self.answers.cautions]
+        return [SIMULATED_NOTE] * self.is_simulated + [*self.layout.cautions, *self.answers.cautions]
+
+    @property
+    def is_simulated(self) -> bool:
+        return SIMULATED_NAME.removesuffix(".csv") in self.source.name
+
+    def title(self, text: str) -> str:
+        """For a chart or a file, which must never pass made-up figures off as real."""
+        return f"Simulated data: {text}" if self.is_simulated else text
 
     def group_choices(self) -> list[str]:
         """Columns that are not already in use, with the described ones first."""
@@ -52,8 +60,12 @@ class Survey:
         )
         return [AGE_GROUP] * self._offers_age_groups() + [c for c in free if c not in self.layout.replicates]
 
-    def group_title(self, by: str) -> str:
-        return "Age group" if by == AGE_GROUP else self.source.descriptions.get(by, by)
+    def group_title(self, by: str, *, in_sentence: bool = False) -> str:
+        title = "Age group" if by == AGE_GROUP else self.source.descriptions.get(by, by)
+        return title[0].lower() + title[1:] if in_sentence and title[1:2].islower() else title
+
+    def group_choice_label(self, by: str) -> str:
+        return f"{self.group_title(by)} ({by})" if by in self.source.descriptions else self.group_title(by)
 
     def groups(self, by: str, *, labelled: bool = True) -> pd.Series:
         """Each adult's group, in natural order. With `labelled`, codes give way to the file's own labels."""
@@ -72,7 +84,8 @@ class Survey:
                 fix="Choose a column of categories, such as sex or facility.",
             )
         labels = self.source.value_labels.get(column, {}) if labelled else {}
-        names = {value: labels.get(value, value) for value in sorted(values, key=_natural_order)}
+        ordered = sorted(values, key=lambda value: (value == _BLANK, natural_order(value)))
+        names = {value: labels.get(value, value) for value in ordered}
         return cells.map(names).astype(pd.CategoricalDtype(list(dict.fromkeys(names.values()))))
 
     def missing_notes(self) -> list[str]:
@@ -90,14 +103,20 @@ class Survey:
         }
         return [*notes, f"Adults with a missing answer. {'; '.join(counts)}. {rule[self.layout.missing]}"]
 
+    def upgrade_notes(self) -> list[str]:
+        """Why there is no SMI rate, where there is none."""
+        if self.usable_models:
+            return []
+        needs = [
+            f"the {model.label} also needs: "
+            + "; ".join(f'"{QUESTIONS[name].label}"' for name in model.lacks(self.layout.matches))
+            for model in (MODELS["prisoner"], MODELS["nsduh"])
+        ]
+        return [f"This file gives distress only, which is not SMI. For SMI, {needs[0]}. Or {needs[1]}."]
+
     def _offers_age_groups(self) -> bool:
         return "age" in self.scores and not self.source.find(AGE_GROUP)
 
 
 def read_survey(source: SurveyFile, layout: Layout) -> Survey:
     return Survey(source, layout, read_answers(source, layout), read_design(source, layout))
-
-
-def _natural_order(value: str) -> tuple[bool, list[str]]:
-    parts = re.split(r"([0-9]+)", value.casefold())
-    return value == _BLANK, [part.zfill(20) if part.isdigit() else part for part in parts]

@@ -39,7 +39,7 @@ def clustered(people=1500, seed=4):
             "anxiety": (unwell + random.normal(size=people) > 1).astype(int),
         }
     )
-    table.loc[(stratum == 0) & (psu == 1), "wing"] = "B"  # a unit with nobody in wing A
+    table.loc[(stratum == 1) & (psu == 1), "wing"] = "B"  # a unit with nobody in wing A
     severity = unwell + 0.5 * table["depression"] + random.normal(size=people)
     interviewed = random.random(people) < 1 / 3
     table["clinical_smi"] = (severity > 1.5).astype("Int64").where(interviewed)

@@ -1,0 +1,189 @@
+"""Survey results as tables and sentences for people to read."""
+
+import numpy as np
+import pandas as pd
+
+from smi_core import wording
+from smi_core.surveys import custody
+from smi_core.surveys.analysis import MEASURES, SCALES, Analysis
+from smi_core.surveys.clinical import ClinicalStudy
+from smi_core.surveys.models import term_label
+
+Figure = tuple[str, str, str]  # a label, a value and a line beneath it
+_RATES = {"rate_pct": "Rate (%)", "lower_pct": "Lower (%)", "upper_pct": "Upper (%)"}
+_ALPHA = 0.05
+
+
+def custody_figures(head_counts: custody.HeadCounts) -> list[Figure]:
+    total = custody.custody_table(head_counts).iloc[-1]
+    figures = []
+    for measure in ("smi", "ami"):
+        rate = wording.percent(total[measure])
+        rates = wording.percent_range(total[f"{measure}_lower"], total[f"{measure}_upper"])
+        counts = wording.people_range(total[f"{measure}_lower_count"], total[f"{measure}_upper_count"])
+        if head_counts.people:
+            figures.append(
+                (
+                    f"People with {MEASURES[measure].lower()}",
+                    wording.people(total[f"{measure}_count"]),
+                    counts,
+                )
+            )
+        figures.append(("Share" if head_counts.people else MEASURES[measure], rate, rates))
+    return figures
+
+
+def custody_sentence(head_counts: custody.HeadCounts) -> str:
+    total = custody.custody_table(head_counts).iloc[-1]
+
+    def amount(name: str) -> str:
+        return wording.people(total[f"{name}_count"]) if head_counts.people else wording.percent(total[name])
+
+    smi, ami, highest = map(amount, ("smi_in_households", "ami_in_households", "smi_at_lowest_cut"))
+    among = (
+        f"Among {head_counts.people:,} adults in households"
+        if head_counts.people
+        else "Among adults in households"
+    )
+    return (
+        f"{among}, about {smi} would have a serious mental illness (SMI) and {ami} any mental illness (AMI). "
+        f"The prison figure depends on where the model draws its line: the report's other choices put SMI as high as {highest}."
+    )
+
+
+def custody_counts(head_counts: custody.HeadCounts) -> pd.DataFrame:
+    table = custody.custody_table(head_counts)
+    columns = {"Group": table.index, "In custody": table["people"].astype(int)}
+    for measure in ("smi", "ami"):
+        name = measure.upper()
+        for end, heading in (("", name), ("_lower", f"{name} lower"), ("_upper", f"{name} upper")):
+            columns[heading] = wording.round_counts(table[f"{measure}{end}_count"]).astype(int)
+        for end, heading in (("", "rate"), ("_lower", "lower"), ("_upper", "upper")):
+            columns[f"{name} {heading} (%)"] = table[measure + end].round(1)
+    return pd.DataFrame(columns)
+
+
+def survey_figures(analysis: Analysis) -> list[Figure]:
+    figures = []
+    for measure in analysis.measures:
+        rate = analysis.overall(measure)
+        if rate["suppressed"]:
+            figures.append((MEASURES[measure], "Suppressed", wording.capital(rate["suppressed"])))
+        else:
+            interval = wording.percent_range(rate["lower_pct"], rate["upper_pct"])
+            figures.append((MEASURES[measure], wording.percent(rate["rate_pct"]), interval))
+    return figures
+
+
+def survey_sentence(analysis: Analysis) -> str:
+    measure = analysis.measures[0]
+    rate = analysis.overall(measure)
+    based = f"{rate['respondents']:,} of the file's {analysis.survey.answers.adult.sum():,} adults could be scored."
+    if rate["suppressed"]:
+        return (
+            f"{based} That is too little to give a reliable rate. Add more people, such as further months "
+            "of screening."
+        )
+    have = (
+        "have a serious mental illness (SMI) in a year"
+        if analysis.model
+        else "had serious psychological distress"
+    )
+    period = {"distress_month": " in the past 30 days", "distress_year": " in the past year"}.get(measure, "")
+    if not analysis.survey.design.weighted:
+        return f"{based} An estimated {wording.people(rate['count'])} of them {have}{period}."
+    counts = wording.people_range(rate["count_lower"], rate["count_upper"])
+    return (
+        f"{based} By their weights they stand for {wording.people(rate['population'])} adults, of whom an "
+        f"estimated {wording.people(rate['count'])} ({counts}) {have}{period}."
+    )
+
+
+def _pick(table: pd.DataFrame, headings: dict[str, str], decimals: int = 2) -> pd.DataFrame:
+    """These columns under these headings, with the reason for any suppression last."""
+    picked = table[list(headings)].rename(columns=headings).round(decimals)
+    if "suppressed" in table and (table["suppressed"] != "").any():
+        picked["Suppressed"] = table["suppressed"].map(wording.capital)
+    return picked
+
+
+def rates(analysis: Analysis, by: str | None) -> pd.DataFrame:
+    table = analysis.table(by)
+    table["measure"] = table["measure"].map(MEASURES)
+    for name in ("count", "count_lower", "count_upper"):
+        table[name] = wording.round_counts(table[name]).astype("Int64")
+    headings = {"measure": "Measure", "group": "Group", "respondents": "People scored", **_RATES}
+    counts = {"count": "Adults", "count_lower": "Adults, lower", "count_upper": "Adults, upper"}
+    return _pick(table, headings | {"se_pct": "Standard error"} | counts)
+
+
+def differences(analysis: Analysis, measure: str, by: str) -> pd.DataFrame:
+    table = analysis.differences(measure, by)
+    direction = np.where(table["difference_pct"] > 0, "clearly higher than", "clearly lower than")
+    table["verdict"] = np.where(table["adjusted_p_value"] < _ALPHA, direction, "not clearly different from")
+    table = table.round(dict.fromkeys(["difference_pct", "lower_pct", "upper_pct"], 2))
+    return _pick(
+        table,
+        {
+            "group": "Group",
+            "verdict": "Is",
+            "other_group": "Other group",
+            "difference_pct": "Difference (points)",
+            "lower_pct": "Lower",
+            "upper_pct": "Upper",
+            "adjusted_p_value": "Adjusted p-value",
+        },
+        4,
+    )
+
+
+def cut_points(analysis: Analysis) -> pd.DataFrame:
+    mean = analysis.mean_probability.to_frame("No cut point: the mean probability").T.infer_objects()
+    table = pd.concat([analysis.other_cuts, mean]).reset_index(names="label").round(dict.fromkeys(_RATES, 2))
+    return _pick(table, {"label": "Cut point", "cut": "Probability", **_RATES, "rate_pct": "SMI (%)"}, 5)
+
+
+def scale_means(analysis: Analysis, by: str | None) -> pd.DataFrame:
+    table = analysis.scale_means(by)
+    if table.empty:
+        return table
+    headings = {"scale": "Scale", "group": "Group", "respondents": "People scored"}
+    figures = {"mean": "Average", "lower": "Lower", "upper": "Upper"}
+    return _pick(table.assign(scale=table["scale"].map(SCALES)), headings | figures)
+
+
+def ranking(study: ClinicalStudy) -> pd.DataFrame:
+    headings = {
+        "model": "Model",
+        "cut_point": "Cut point",
+        "rate_pct": "SMI (%)",
+        "se_pct": "Std. error",
+        "false_positive_pct": "False pos. (%)",
+        "false_negative_pct": "False neg. (%)",
+        "bias_pct": "Bias",
+        "total_error_pct": "Total error (%)",
+        "sensitivity": "Sensitivity",
+        "specificity": "Specificity",
+        "auc": "AUC",
+    }
+    return _pick(study.ranking.reset_index(), headings, 5)
+
+
+def coefficients(fit: pd.DataFrame) -> pd.DataFrame:
+    table = fit.assign(term=["Intercept", *map(term_label, fit.index[1:])])
+    return _pick(
+        table, {"term": "Term", "coefficient": "Coefficient", "se": "Std. error", "p_value": "p-value"}, 4
+    )
+
+
+def bias(table: pd.DataFrame) -> pd.DataFrame:
+    headings = {
+        "group": "Group",
+        "respondents": "Interviews",
+        "clinical_pct": "SMI by interview (%)",
+        "model_pct": "SMI by model (%)",
+        "bias_pct": "Bias (points)",
+        "se_pct": "Std. error",
+        "p_value": "p-value",
+    }
+    return _pick(table.reset_index(names="group"), headings, 4)

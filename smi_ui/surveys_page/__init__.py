@@ -1,0 +1,1 @@
+"""The parts of the Surveys and prisons page."""
