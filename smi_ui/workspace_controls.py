@@ -48,6 +48,9 @@ def workspace_of(current: Session) -> "Workspace":
 def restore(current: Session, workspace: "Workspace") -> None:
     """Whatever the workspace lacks is cleared, so that no earlier work mixes into its figures."""
     from smi_core.workspace import PARTS
+    from smi_ui.compare_page.choices import Choices
+    from smi_ui.data_page.shapes import Shapes
+    from smi_ui.data_page.uploads import Uploads
 
     current.settings = workspace.settings
     current.regions = dict(workspace.regions)
@@ -55,6 +58,9 @@ def restore(current: Session, workspace: "Workspace") -> None:
     current.boundaries = workspace.boundaries
     for name in PARTS:
         current.set_part(workspace.part(name))
+    # Files left on the Data page would replace the workspace's data at the next upload.
+    for unsaved in (Uploads, Shapes, Choices):
+        current.set_part(unsaved())
 
 
 @st.dialog("Workspace", width="medium")

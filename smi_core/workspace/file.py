@@ -79,7 +79,7 @@ def save_workspace(workspace: Workspace) -> bytes:
         "use_own_data": workspace.use_own and own is not None,
         "own_data": own and store_profiles(own),
         "boundaries": boundaries and boundaries.to_dict(),
-        "parts": {name: PARTS[name].store(workspace.part(name)) for name in workspace.used_parts},
+        "parts": {name: workspace.part(name) for name in workspace.used_parts},
         "figures": figures,
     }
     text = msgspec.json.encode(document, enc_hook=_plain_number)
@@ -151,7 +151,7 @@ def _restore(document: _Document) -> Workspace:
         own_profiles=None if document.own_data is None else restore_profiles(document.own_data),
         use_own=document.use_own_data,
         boundaries=None if document.boundaries is None else Boundaries.from_dict(document.boundaries),
-        parts={name: PARTS[name].restore(stored) for name, stored in document.parts.items()},
+        parts={name: typed(stored, PARTS[name].kind) for name, stored in document.parts.items()},
     )
 
 

@@ -5,29 +5,25 @@ from typing import Any
 
 import msgspec
 
+from smi_core.block_grant.inputs import BlockGrantInputs
 from smi_core.planning.compare import Selection
 from smi_core.planning.scenario import Scenario
+from smi_core.surveys.custody import HeadCounts
 from smi_core.validation.indicator import ValidationChoice
 
 
 @dataclass(frozen=True)
 class Part:
-    """`kind` is a dataclass whose fields all have defaults: plain data, or with `to_dict` and `from_dict`."""
-
-    kind: Any
+    kind: type  # a dataclass of typed plain data, whose fields all have defaults
     label: str
-
-    def store(self, value: Any) -> object:
-        return value.to_dict() if hasattr(self.kind, "from_dict") else value
-
-    def restore(self, stored: dict[str, Any]) -> object:
-        return self.kind.from_dict(stored) if hasattr(self.kind, "from_dict") else typed(stored, self.kind)
 
 
 # The names here, and each dataclass's field names, are the stored format.
 PARTS = {
     "comparison": Part(Selection, "Areas to compare"),
     "plan": Part(Scenario, "Service counts, funding and budget"),
+    "block_grant": Part(BlockGrantInputs, "Block grant entries"),
+    "custody": Part(HeadCounts, "Prison head counts"),
     "validation": Part(ValidationChoice, "Figures to validate against"),
 }
 
