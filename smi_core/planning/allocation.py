@@ -51,7 +51,10 @@ class Allocation:
             else "This is the same as an equal amount per adult."
         )
         budget, areas = dollars(self.budget.cents), Scope.of(self.view).label
-        return f"{budget} is divided among {areas}: {self.budget.formula}. {against}"
+        formula = self.budget.formula
+        return (
+            f"{budget} is divided among {areas}{'' if formula.startswith('by') else ':'} {formula}. {against}"
+        )
 
     @cached_property
     def ranges(self) -> pd.DataFrame | None:
@@ -67,6 +70,16 @@ class Allocation:
         )
         amount = self.table["amount"]
         return pd.DataFrame({"lower": np.minimum(lower, amount), "upper": np.maximum(upper, amount)})
+
+    @property
+    def range_sentence(self) -> str:
+        """Whether the gains and losses are larger than the uncertainty."""
+        if self.ranges is None:
+            return ""
+        even = self.table["per_adult"]
+        clear = int(((self.ranges["lower"] > even) | (self.ranges["upper"] < even)).sum())
+        some = f"{clear:,}" if clear else "none"
+        return f"The gain or loss exceeds the estimates' uncertainty in {some} of the {len(even):,}."
 
     @cached_property
     def race_effect(self) -> pd.Series | None:
@@ -99,6 +112,10 @@ class Allocation:
 
 def allocate(view: View, budget: Budget, served: AreaFigures, funding: AreaFigures) -> Allocation:
     """Raises InputError when the rules cannot be met, or need figures that are not there."""
+    if budget.unmet:
+        _require(view, served, "A weight on unmet need needs the people served", "set that weight to 0")
+    if budget.cap_pct is not None:
+        _require(view, funding, "A cap on change needs the current funding", "take off the cap")
     low, high = served.table["low"], served.table["high"]
     areas = view.table.assign(
         served_low=low, served_high=high, served=(low + high) / 2, current=funding.table["low"]
@@ -107,6 +124,16 @@ def allocate(view: View, budget: Budget, served: AreaFigures, funding: AreaFigur
     by_adults = _divided(areas, Budget(budget.cents, need=0, population=100), view.areas_name)
     table["per_adult"] = by_adults["amount"]
     return Allocation(view, budget, table, _cautions(view, budget, table, served))
+
+
+def _require(view: View, figures: AreaFigures, need: str, way_out: str) -> None:
+    if len(figures.missing):
+        none = len(figures.missing) >= (view.table["adults"] > 0).sum()
+        where = f"these {view.areas_name}" if none else listed(view.table["name"][figures.missing])
+        raise InputError(
+            f"{need} in every area, and there is no figure for {where}.{figures.lacking_note}",
+            fix=f"Add the figures (0 where it is zero), or {way_out}.",
+        )
 
 
 def _divided(areas: pd.DataFrame, budget: Budget, areas_name: str) -> pd.DataFrame:
@@ -126,16 +153,6 @@ def _shares(areas: pd.DataFrame, budget: Budget, areas_name: str) -> pd.Series:
     shares = budget.need * areas["count"] / areas["count"].sum()
     shares += budget.population * areas["adults"] / areas["adults"].sum()
     if budget.unmet:
-        if (missing := areas["served"].isna()).any():
-            where = (
-                f"these {areas_name}"
-                if missing[areas["adults"] > 0].all()
-                else listed(areas["name"][missing])
-            )
-            raise InputError(
-                f"Unmet need has a weight, but there is no figure for people served in {where}.",
-                fix="Add the people served (0 where nobody was), or set that weight to 0.",
-            )
         unmet = (areas["count"] - areas["served"]).clip(lower=0)
         if not unmet.sum():
             raise InputError(
@@ -163,6 +180,7 @@ def _cautions(view: View, budget: Budget, table: pd.DataFrame, served: AreaFigur
     names, peopled = table["name"], table["adults"] > 0
     modelled = view.estimate.errors is not None and budget.population < 100
     small = has_flag(table["flags"], "small") & peopled
+    partly = view.estimate.partly_institutional(table.index) & ~small
     capped = budget.cap_pct is not None
     at_limit = (table["amount"] == table["high"]) | (table["amount"] == table["low"]) & (
         table["low"] > table["base"]
@@ -174,6 +192,7 @@ def _cautions(view: View, budget: Budget, table: pd.DataFrame, served: AreaFigur
         )
         & ~small
         & modelled,
+        "A tenth or more live in group quarters, so need may be overstated": partly & modelled,
         "No adults, so no base amount": ~peopled & bool(budget.base_cents),
         "Held at the cap": at_limit & (table["current"] > 0) & capped,
         "No current funding, so the cap keeps them at $0": (table["current"] == 0) & peopled & capped,

@@ -22,16 +22,6 @@ def limits(areas: pd.DataFrame, budget: Budget, areas_name: str) -> pd.DataFrame
         )
     if budget.cap_pct is None:
         return pd.DataFrame({"base": base, "low": base, "high": budget.cents})
-    if (missing := areas["current"].isna()).any():
-        raise InputError(
-            "A cap on change needs every area's current funding, and there is none for "
-            + (
-                f"these {areas_name}."
-                if missing[areas["adults"] > 0].all()
-                else f"{listed(areas['name'][missing])}."
-            ),
-            fix="Add it, or take off the cap.",
-        )
     current = areas["current"].astype("int64")
     cap = Fraction(str(budget.cap_pct)) / 100
     leeway = current.map(lambda cents: math.floor(int(cents) * cap))

@@ -10,6 +10,7 @@ from smi_core.errors import InputError
 from smi_core.geography.levels import LEVELS
 from smi_core.models.result import Estimate, Keys
 from smi_core.planning.budget import MOST_CENTS
+from smi_core.planning.matching import listed
 
 # A census area that is this much larger or smaller in other data is not the same area.
 _OTHER_SIZE = 0.25
@@ -33,10 +34,17 @@ class AreaFigures:
     table: pd.DataFrame  # by area key: low and high (NaN with no figure), and summed
     changed: tuple[str, ...]  # keys whose figures are set aside, because the area is no longer the same
     summed_from: str | None  # the level of the figures that were added up, if any were
+    incomplete: pd.Index  # keys with no figure, though figures for other areas overlap them
+    lacking: tuple[str, ...]  # names of the smaller areas whose figures would complete those
 
     @property
     def missing(self) -> pd.Index:
         return self.table.index[self.table["low"].isna()]
+
+    @property
+    def lacking_note(self) -> str:
+        """With a space before it, to follow a sentence about missing figures."""
+        return f" Adding up smaller areas needs a figure for {listed(self.lacking)}." if self.lacking else ""
 
 
 def adults_of(estimate: Estimate, keys: Keys) -> pd.Series:
@@ -72,10 +80,33 @@ def figures_for(estimate: Estimate, keys: pd.Index, figures: Mapping[str, Figure
             table.loc[sums.index] = sums.assign(summed=True)
             summed_from = level
     table.loc[(adults == 0) & table["low"].isna(), ["low", "high"]] = 0.0 if figures else np.nan
-    stale = changed.index[changed]
+    missing, stale = keys[table["low"].isna()], changed.index[changed]
+    incomplete = missing[_overlaps(estimate, missing, given.index)]
     return AreaFigures(
-        table, tuple(stale[_overlaps(estimate, stale, keys[table["low"].isna()])]), summed_from
+        table,
+        tuple(stale[_overlaps(estimate, stale, missing)]),
+        summed_from,
+        incomplete,
+        _lacking(estimate, incomplete, given.index),
     )
+
+
+def with_zeros(estimate: Estimate, figures: Mapping[str, Figure], keys: pd.Index) -> dict[str, Figure]:
+    """Zero for each of these areas that no figure touches."""
+    found = figures_for(estimate, keys, figures)
+    return dict(figures) | make_figures(
+        estimate, dict.fromkeys(found.missing.difference(found.incomplete), (0, 0))
+    )
+
+
+def _lacking(estimate: Estimate, incomplete: pd.Index, given: pd.Index) -> tuple[str, ...]:
+    if incomplete.empty:
+        return ()
+    index = estimate.index
+    others = index.keys(index.areas.loc[given, "level"].mode().iloc[0]).difference(given)
+    outside = index.members[index.positions(incomplete)].sum(axis=0) == 0
+    inside = index.members[index.positions(others)] @ outside == 0
+    return tuple(index.areas.loc[others[inside & (adults_of(estimate, others) > 0)], "name"])
 
 
 def _sums(estimate: Estimate, keys: pd.Index, parts: pd.DataFrame) -> pd.DataFrame:

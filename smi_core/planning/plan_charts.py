@@ -26,10 +26,9 @@ from smi_core.planning.regions import region_of
 from smi_core.planning.unmet import NOT_ALL_SEEK_CARE, UnmetNeed
 from smi_core.view import View
 
-MOST_ROWS = 16
+MOST_ROWS = 14
 WHOLE_PERCENT = NumberFormat(0, suffix="%")
 _CHANGE = NumberFormat(0, prefix="$", signed=True)
-_PER_ADULT = "an equal amount per adult"
 
 
 def regions_map(parts: View) -> MapChart | None:
@@ -38,11 +37,13 @@ def regions_map(parts: View) -> MapChart | None:
         return None
     table = parts.table
     placed = region_of(parts.estimate, table.index)
+    named = set(placed["region"])
     divided = (placed["region"] == "") & (placed["outside"] < table["adults"] - 1e-6)
     return MapChart(
         title=f"Service regions in {wording.in_sentence(parts.total)}",
         subtitle=f"By {parts.area_name}",
         categories=placed["region"],
+        category_order=tuple(name for name in parts.estimate.index.regions if name in named),
         category_label="Region",
         no_data_label="In no region",
         flags=(Flag("Partly in a region", divided, "muted"),) if divided.any() else (),
@@ -63,7 +64,7 @@ def unmet_map(unmet: UnmetNeed, *, as_count: bool = False) -> MapChart | None:
     flags = (
         *_unranked_flags(view, counted),
         Flag("More served than estimated", table["exceeds"]),
-        Flag("Count suppressed", table["suppressed"] & ~table["exceeds"]),
+        Flag("Count suppressed", _vague(table) & ~table["exceeds"]),
     )
     served = Detail("People served", table["served"], COUNT)
     measure: dict[str, Any] = {
@@ -95,7 +96,7 @@ def unmet_map(unmet: UnmetNeed, *, as_count: bool = False) -> MapChart | None:
         no_data_label="No figure given",
         source=view.estimate.source_line,
         **measure,
-        notes=(NOT_ALL_SEEK_CARE, *view.notes),
+        notes=(NOT_ALL_SEEK_CARE, *unmet.cautions, *view.notes),
         **_map_parts(view),
     )
 
@@ -121,7 +122,7 @@ def unmet_chart(unmet: UnmetNeed, *, as_count: bool = False) -> IntervalChart | 
         rows=tuple(
             Row(name, value, lower, upper, note="*" if suppressed else "")
             for name, (value, lower, upper), suppressed in zip(
-                area_names(view, top), figures.to_numpy().tolist(), top["suppressed"], strict=True
+                area_names(view, top), figures.to_numpy().tolist(), _vague(top), strict=True
             )
         ),
         value_label="Adults not reached" if as_count else "Share reached",
@@ -131,9 +132,10 @@ def unmet_chart(unmet: UnmetNeed, *, as_count: bool = False) -> IntervalChart | 
         else Reference(total["reached_pct"], f"Together {total['reached_pct']:.0f}%"),
         source=view.estimate.source_line,
         notes=(
-            *(["* From a suppressed count."] if top["suppressed"].any() else []),
+            *(["* From a suppressed count."] if _vague(top).any() else []),
             "Where intervals overlap, the order is a guide and not a finding.",
             NOT_ALL_SEEK_CARE,
+            *unmet.cautions,
             *view.notes,
         ),
     )
@@ -145,7 +147,7 @@ def allocation_map(allocation: Allocation) -> MapChart | None:
         return None
     adults = table["adults"].where(table["adults"] > 0)
     per_adult, even = table["amount"] / 100 / adults, allocation.budget.cents / 100 / adults.sum()
-    money = NumberFormat(0 if even >= 100 else 2 if even >= 0.1 else 4, prefix="$")
+    money = NumberFormat(0 if even >= 100 else 2 if even >= 1 else 3 if even >= 0.1 else 5, prefix="$")
     details = [Detail("Amount", table["amount"] / 100, DOLLARS)]
     if (ranges := allocation.ranges) is not None:
         details.append(Detail("Could be (95%)", ranges["lower"] / 100, DOLLARS, ranges["upper"] / 100))
@@ -158,7 +160,7 @@ def allocation_map(allocation: Allocation) -> MapChart | None:
         details=tuple(details),
         flags=tuple(flag for flag in _unranked_flags(view, adults.notna()) if pd.Series(flag.where).any()),
         source=view.estimate.source_line,
-        notes=(in_words(allocation), *view.notes),
+        notes=_allocation_notes(allocation),
         **_map_parts(view),
     )
 
@@ -166,56 +168,73 @@ def allocation_map(allocation: Allocation) -> MapChart | None:
 def gains_chart(allocation: Allocation, *, against_current: bool = False) -> BarChart | None:
     """Against per-adult funding, or current funding. None when nobody gains or loses a dollar."""
     table = allocation.table
-    baseline = table["current" if against_current else "per_adult"]
-    ranges = None if allocation.ranges is None else allocation.ranges.sub(baseline, axis=0)
-    return _changes_chart(
-        allocation,
-        table["amount"] - baseline,
-        ranges,
-        f"Who gains and loses against {'current funding' if against_current else _PER_ADULT}",
-    )
+    if against_current:
+        gains = (table["amount"] - table["current"]).where(table["adults"] > 0)
+        return _changes_chart(allocation, gains, "Who gains and loses against current funding")
+    title = "Who gains and loses against an equal amount per adult"
+    return _changes_chart(allocation, table["amount"] - table["per_adult"], title, allocation.range_sentence)
 
 
 def race_chart(allocation: Allocation) -> BarChart | None:
     """None when race moves no amount, as with a method that does not use it."""
     if allocation.race_effect is None:
         return None
-    return _changes_chart(
-        allocation, allocation.race_effect, None, "What holding race at national shares changes"
+    return _changes_chart(allocation, allocation.race_effect, "What holding race at national shares changes")
+
+
+def range_chart(allocation: Allocation) -> IntervalChart | None:
+    """The largest shares of the budget, and how far each could move. None when no estimate moves them."""
+    view, budget = allocation.view, allocation.budget.cents
+    if allocation.ranges is None:
+        return None
+    top = allocation.table.nlargest(MOST_ROWS, "amount")
+    shares = 100 * top[["amount"]].join(allocation.ranges) / budget
+    shown = f": the {len(top)} largest of {len(view.table):,}" if len(top) < len(view.table) else ""
+    return IntervalChart(
+        title="How far each share could move",
+        subtitle=f"Share of {dollars(budget)}, within the estimates' uncertainty{shown}",
+        rows=tuple(
+            Row(name, *values)
+            for name, values in zip(area_names(view, top), shares.to_numpy().tolist(), strict=True)
+        ),
+        value_label="Share of the budget",
+        format=NumberFormat(1 if shares["amount"].max() >= 5 else 2, suffix="%"),
+        source=view.estimate.source_line,
+        notes=(
+            "The budget is fixed, so the shares cannot all be low or high together.",
+            *_allocation_notes(allocation),
+        ),
     )
 
 
-def _changes_chart(
-    allocation: Allocation, cents: pd.Series, ranges: pd.DataFrame | None, title: str
-) -> BarChart | None:
+def _changes_chart(allocation: Allocation, cents: pd.Series, title: str, note: str = "") -> BarChart | None:
     view, ordered = allocation.view, cents.dropna().sort_values(ascending=False)
     if not (ordered.abs() >= 100).any():
         return None
-    shown = (
-        ordered
-        if len(ordered) <= MOST_ROWS
-        else pd.concat([ordered.head(MOST_ROWS // 2), ordered.tail(MOST_ROWS // 2)])
-    )
-    figures = shown.to_frame().join(ranges) if ranges is not None else shown.to_frame()
-    names = area_names(view, allocation.table.loc[shown.index])
-    subtitle = f"Dollars out of {dollars(allocation.budget.cents)}"
-    if len(shown) < len(ordered):
+    shown, subtitle = ordered, f"Dollars out of {dollars(allocation.budget.cents)}"
+    if len(ordered) > MOST_ROWS:
+        shown = pd.concat([ordered.head(MOST_ROWS // 2), ordered.tail(MOST_ROWS // 2)])
         subtitle += f": the largest changes among {len(ordered):,} {view.areas_name}"
+    names = area_names(view, allocation.table.loc[shown.index])
     return BarChart(
         title=title,
-        subtitle=subtitle + (", with how far each could move" if ranges is not None else ""),
-        rows=tuple(
-            Row(name, *values)
-            for name, values in zip(names, (figures / 100).to_numpy().tolist(), strict=True)
-        ),
+        subtitle=subtitle,
+        rows=tuple(map(Row, names, shown / 100)),
         value_label="Gain or loss",
-        interval_label="Could be (95%)",
         format=_CHANGE,
         diverging=True,
-        sign_labels=("Loses", "Gains"),
         source=view.estimate.source_line,
-        notes=(in_words(allocation), *view.notes),
+        notes=(*([note] if note else []), *_allocation_notes(allocation)),
     )
+
+
+def _allocation_notes(allocation: Allocation) -> tuple[str, ...]:
+    return in_words(allocation), *allocation.cautions, *allocation.view.notes
+
+
+def _vague(table: pd.DataFrame) -> pd.Series:
+    """Where suppression moves the share reached by a point or more."""
+    return table["served_high"] - table["served_low"] >= 0.01 * table["count"].clip(lower=1)
 
 
 def _map_parts(view: View) -> dict[str, Any]:

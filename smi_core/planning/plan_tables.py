@@ -1,5 +1,6 @@
 """Regions, unmet need and allocation as tables with headings and rounding for people."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import pandas as pd
@@ -8,7 +9,6 @@ from smi_core import wording
 from smi_core.models.flags import describe_flags
 from smi_core.models.result import Estimate
 from smi_core.planning.allocation import Allocation
-from smi_core.planning.matching import listed
 from smi_core.planning.merges import Merge
 from smi_core.planning.regions import region_of
 from smi_core.planning.unmet import UnmetNeed, served_text
@@ -37,9 +37,14 @@ def in_words(allocation: Allocation) -> str:
 def regions_table(estimate: Estimate, state: str | None) -> pd.DataFrame:
     index = estimate.index
     table = estimate.areas(index.keys("region", state))
-    parts = [index.areas.loc[list(index.regions[name]), "name"].sort_values() for name in table["name"]]
+    parts = [Counter(key.partition(":")[0] for key in index.regions[name]) for name in table["name"]]
+    made_of = [
+        ", ".join(f"{n:,} {estimate.level_name(level, plural=n > 1)}" for level, n in counts.items())
+        for counts in parts
+    ]
     readable = {
         "Region": table["name"],
+        "Made of": made_of,
         "All adults": table["adults"].round().astype("int64"),
         "Adults with SMI": _people(table["count"]),
         "Low": _people(table["count_lower"]),
@@ -48,7 +53,6 @@ def regions_table(estimate: Estimate, state: str | None) -> pd.DataFrame:
         "Low (%)": table["lower_pct"].round(2),
         "High (%)": table["upper_pct"].round(2),
         "Cautions": _cautions(estimate, table),
-        "Made of": [listed(names, most=40) for names in parts],
     }
     return _without_empty(pd.DataFrame(readable))
 

@@ -34,6 +34,7 @@ def plan_results(view: View, scenario: Scenario) -> PlanResults:
     if scenario.served and unmet is None and not unmet_problem:
         unmet_problem = (
             f"The figures for people served are for other areas, and do not add up to {scope.label}."
+            + served.lacking_note
         )
     allocation, budget_problem = None, ""
     if scenario.budget and scenario.scope and scenario.scope != scope:

@@ -117,7 +117,10 @@ def _total(estimate: Estimate, counted: pd.DataFrame) -> pd.Series:
 def _cautions(view: View, table: pd.DataFrame, served: AreaFigures) -> tuple[str, ...]:
     names, cautions = table["name"], []
     if len(served.missing):
-        cautions.append(f"No figure, so left out and not counted as zero: {listed(names[served.missing])}.")
+        cautions.append(
+            f"No figure, so left out and not counted as zero: {listed(names[served.missing])}."
+            + served.lacking_note
+        )
     if table["exceeds"].any():
         beyond = table["served_low"] > table["count_upper"]
         cautions.append(

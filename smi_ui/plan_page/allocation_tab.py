@@ -16,6 +16,7 @@ from smi_core.text import for_markdown
 from smi_core.view import View, make_view
 from smi_ui.charts import show_chart
 from smi_ui.plan_page import budget_controls, figure_entry
+from smi_ui.plan_page.shared import show_cautions
 from smi_ui.state import session
 from smi_ui.tables import file_button, show_table
 from smi_ui.widgets import controls, panels, show_notes
@@ -37,9 +38,11 @@ def render(view: View) -> None:
     else:
         allocation = results.allocation
         example = "" if scenario.budget else "**An example, until you enter your budget:** "
-        st.write(example + for_markdown(f"{allocation.sentence} {allocation.race_sentence}"))
-        if allocation.cautions:
-            st.info("\n".join(f"- {for_markdown(caution)}" for caution in allocation.cautions))
+        st.write(
+            example
+            + for_markdown(f"{allocation.sentence} {allocation.range_sentence} {allocation.race_sentence}")
+        )
+        show_cautions(allocation.cautions)
         _charts(allocation)
         _table(allocation)
 
@@ -62,9 +65,10 @@ def _other_areas(view: View, scope: Scope, budget: Budget | None, problem: str) 
 def _charts(allocation: Allocation) -> None:
     view = allocation.view
     choices = {
-        "Per adult": plan_charts.gains_chart(allocation),
-        "Current funding": plan_charts.gains_chart(allocation, against_current=True),
-        "Race held": plan_charts.race_chart(allocation),
+        "Gains": plan_charts.gains_chart(allocation),
+        "Change": plan_charts.gains_chart(allocation, against_current=True),
+        "Range": plan_charts.range_chart(allocation),
+        "Race": plan_charts.race_chart(allocation),
     }
     changes = {label: chart for label, chart in choices.items() if chart}
     chosen = st.session_state.get("gains")
@@ -74,10 +78,16 @@ def _charts(allocation: Allocation) -> None:
         if len(changes) > 1:
             st.session_state["gains"] = chosen
             st.segmented_control(
-                "Compare with", list(changes), required=True, label_visibility="collapsed", key="gains"
+                "Chart", list(changes), required=True, label_visibility="collapsed", key="gains"
             )
 
-    said = (view.estimate.source_line, plan_tables.in_words(allocation), *view.notes)
+    said = (
+        view.estimate.source_line,
+        plan_tables.in_words(allocation),
+        allocation.range_sentence,
+        *allocation.cautions,
+        *view.notes,
+    )
     drawn = {"gains": changes.get(chosen or ""), "allocation-map": plan_charts.allocation_map(allocation)}
     charts = {key: chart for key, chart in drawn.items() if chart}
     if charts:

@@ -1,6 +1,7 @@
 """The budget and its formula."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -12,7 +13,7 @@ from smi_core.planning.scenario import Scenario, Scope
 from smi_core.view import View
 from smi_ui.anchor_controls import race_switch
 from smi_ui.plan_page import figure_entry
-from smi_ui.plan_page.regions_tab import show_by_region
+from smi_ui.plan_page.shared import show_by_region
 from smi_ui.state import session
 from smi_ui.widgets import controls, synced
 
@@ -58,6 +59,9 @@ def _formula(view: View, budget: Budget) -> None:
             raise InputError("The two weights add up to more than 100%.", fix="Lower the other one first.")
         keep(view, replace(latest, need=100 - population - unmet, **changes))
 
+    def weigh(name: str, percent: float | None) -> None:
+        change(**{name: percent or 0})
+
     st.markdown(f"**{budget.need:g}% by estimated need**, which takes whatever weight is left.")
     with st.container(horizontal=True, width=420):
         for name, label in (("population", "By adult population (%)"), ("unmet", "By unmet need (%)")):
@@ -70,7 +74,7 @@ def _formula(view: View, budget: Budget) -> None:
                 **synced(
                     f"weight-{name}",
                     float(getattr(budget, name)),
-                    lambda value, name=name: change(**{name: value or 0}),
+                    partial(weigh, name),
                 ),
             )
     with st.container(horizontal=True, width=420):

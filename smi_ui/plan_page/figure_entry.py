@@ -21,6 +21,8 @@ from smi_ui.plan_page.uploads import upload
 from smi_ui.state import session
 from smi_ui.widgets import controls, show_error
 
+_ZERO_HELP = "Otherwise an area with no figure is left out, and never counted as zero."
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -85,7 +87,7 @@ def _dialog(entry: Entry, view: View, in_view: AreaFigures) -> None:
 
 
 def _from_file(entry: Entry, view: View, cells: pd.Series) -> None:
-    st.subheader("Upload a file")
+    st.markdown("**Upload a file**")
     smaller = " Figures for the areas inside a region are added up." if view.level == "region" else ""
     st.write(f"Two columns: an area, by census id or name, and its figure.{smaller}")
     st.download_button(
@@ -108,15 +110,19 @@ def _from_file(entry: Entry, view: View, cells: pd.Series) -> None:
         st.write(
             f"The file has figures for {count:,} {view.estimate.level_name(found.level, plural=count > 1)}."
         )
+        keys = view.estimate.index.keys(found.level, view.state)
+        filled = figures.with_zeros(view.estimate, found.figures, keys)
+        absent = len(filled) - count
+        zeros = absent and st.checkbox(f"Take the {absent:,} with no figure as zero", help=_ZERO_HELP)
         if st.button(
             "Replace my figures with these" if entry.figures else "Use these figures", type="primary"
         ):
-            entry.keep(found.figures)
+            entry.keep(filled if zeros else found.figures)
             st.rerun()
 
 
 def _typed(entry: Entry, view: View, cells: pd.Series) -> None:
-    st.subheader("Or type or paste them")
+    st.markdown("**Or type or paste them**")
     heading, names = wording.capital(entry.name), area_names(view, view.table).sort_values()
     edited = st.data_editor(
         pd.DataFrame({"Area": names, heading: cells[names.index]}),
@@ -127,7 +133,7 @@ def _typed(entry: Entry, view: View, cells: pd.Series) -> None:
         placeholder="",
         key=f"{entry.field}-cells",
     )[heading]
-    zeros = st.checkbox("Empty cells mean zero", help="Otherwise an area with no figure is left out.")
+    zeros = st.checkbox("Empty cells mean zero", help=_ZERO_HELP)
     with st.container(horizontal=True):
         saved = st.button("Save typed figures")
         if entry.figures and st.button("Remove all", type="tertiary", icon=":material/delete:"):
@@ -135,13 +141,11 @@ def _typed(entry: Entry, view: View, cells: pd.Series) -> None:
             st.rerun()
     if saved:
         typed = edited.fillna("").astype("str").str.strip()
-        typed = typed.mask((typed == "") & zeros, "0")
         try:
-            entry.keep(
-                figure_files.with_typed(
-                    view.estimate, entry.figures, typed[typed != cells[typed.index]], entry.kind
-                )
+            new = figure_files.with_typed(
+                view.estimate, entry.figures, typed[typed != cells[typed.index]], entry.kind
             )
+            entry.keep(figures.with_zeros(view.estimate, new, view.table.index) if zeros else new)
         except InputError as error:
             show_error(error)
         else:

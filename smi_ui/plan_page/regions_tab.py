@@ -1,7 +1,6 @@
 """Service regions: build them, see what they need, and see what is left over."""
 
 from functools import partial
-from typing import Literal
 
 import streamlit as st
 
@@ -15,6 +14,7 @@ from smi_core.text import file_name, for_markdown
 from smi_core.view import View
 from smi_ui.charts import show_chart
 from smi_ui.plan_page import region_editor
+from smi_ui.plan_page.shared import show_by_region
 from smi_ui.plan_page.uploads import upload
 from smi_ui.state import session
 from smi_ui.tables import show_table, table_downloads
@@ -47,17 +47,6 @@ def render(view: View) -> None:
         _left_over(parts)
     _figures(parts)
     _merges(view)
-
-
-def show_by_region(view: View, kind: Literal["primary", "tertiary"] = "tertiary") -> None:
-    """A button, where there are regions and they are not what the sidebar shows."""
-    if view.level != "region" and "region" in view.estimate.index.levels(view.state):
-        st.button(
-            "Show by region",
-            icon=":material/arrow_forward:",
-            type=kind,
-            on_click=lambda: session().change(level="region", area=None),
-        )
 
 
 def _introduction(parts: View) -> None:

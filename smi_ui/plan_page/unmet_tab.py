@@ -12,7 +12,7 @@ from smi_core.text import for_markdown
 from smi_core.view import View
 from smi_ui.charts import show_chart
 from smi_ui.plan_page import figure_entry
-from smi_ui.plan_page.regions_tab import show_by_region
+from smi_ui.plan_page.shared import show_by_region, show_cautions
 from smi_ui.state import session
 from smi_ui.tables import show_table, table_downloads
 from smi_ui.widgets import controls, panels, show_area_figures, show_figures, show_notes
@@ -52,11 +52,7 @@ def _without_figures(view: View, results: PlanResults) -> None:
             "number not reached."
         )
         if results.unmet_problem and not results.served.changed:
-            st.info(
-                for_markdown(
-                    f'{results.unmet_problem} Change "State" or "Show by" in the sidebar to see them.'
-                )
-            )
+            st.info(for_markdown(f"{results.unmet_problem} To see them, choose their areas in the sidebar."))
         with controls("served", horizontal=True):
             figure_entry.button(figure_entry.SERVED, view, results.served, primary=True)
             show_by_region(view)
@@ -124,8 +120,7 @@ def _charts(unmet: UnmetNeed) -> None:
                     expected_width=1020 // len(charts),
                 )
     show_notes([unmet.view.estimate.source_line, *unmet.view.notes])
-    if unmet.cautions:
-        st.info("\n".join(f"- {for_markdown(caution)}" for caution in unmet.cautions))
+    show_cautions(unmet.cautions)
 
 
 def _table(unmet: UnmetNeed) -> None:

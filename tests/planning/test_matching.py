@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from smi_core import InputError, estimate, read_census
+from smi_core import InputError
 from smi_core.planning.matching import match_areas
 
 
@@ -99,8 +99,7 @@ def test_regions_by_name_or_number(nation):
     assert keys(regions, ["1", "Region 2", "北"], state="MA") == ["region:Region 1", "region:2", "region:北"]
 
 
-def test_tracts_by_name_and_id(shared):
-    bexar = estimate(read_census([shared / "data/census/acs5-2021-bexar-tracts"]))
+def test_tracts_by_name_and_id(bexar):
     tracts = bexar.table("tract")
     for cells in (tracts["name"], tracts["geoid"], tracts["name"].str.replace("Census |,.*", "", regex=True)):
         assert keys(bexar, cells.tolist()) == tracts.index.tolist()

@@ -1,0 +1,27 @@
+"""Pieces that the Plan page's tabs share."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+import streamlit as st
+
+from smi_core.text import for_markdown
+from smi_core.view import View
+from smi_ui.state import session
+
+
+def show_by_region(view: View, kind: Literal["primary", "tertiary"] = "tertiary") -> None:
+    """A button, where there are regions and they are not what the sidebar shows."""
+    if view.level != "region" and "region" in view.estimate.index.levels(view.state):
+        st.button(
+            "Show by region",
+            icon=":material/arrow_forward:",
+            type=kind,
+            on_click=lambda: session().change(level="region", area=None),
+        )
+
+
+def show_cautions(cautions: Sequence[str]) -> None:
+    if cautions:
+        bullet = "- " if len(cautions) > 1 else ""
+        st.info("\n".join(bullet + for_markdown(caution) for caution in cautions))
