@@ -101,7 +101,7 @@ def _report(agreement: Agreement) -> str:
         fill(" ".join(text.findings(agreement)), 100),
         "\n".join(f"{name:<{width}}  {value}" for name, value in summary.itertuples(index=False)),
         _section("By population", tables.size_table(agreement)),
-        _section("Areas that disagree most", tables.area_table(agreement).head(tables.MOST_DISAGREEING)),
+        _section("Areas that disagree most", tables.disagreement_table(agreement)),
     ]
     return "\n\n".join(part for part in parts if part)
 

@@ -10,6 +10,7 @@ from smi_core.geography.levels import NATION_KEY
 from smi_core.models.flags import has_flag
 from smi_core.models.logit import expit, logit, solve_shift
 from smi_core.models.result import Estimate
+from smi_core.settings import ANCHOR_RANGE_PCT, Anchor
 from smi_core.validation.indicator import Measure
 from smi_core.validation.statistics import FEWEST_AREAS, Correlation, Gaps, correlate, gaps
 
@@ -60,7 +61,11 @@ class Agreement:
 
     @cached_property
     def correlation(self) -> Correlation | None:
-        return correlate(*_pairs(self.areas))
+        return self.correlation_in(self.areas)
+
+    def correlation_in(self, areas: pd.DataFrame, means_removed: int = 1) -> Correlation | None:
+        """Leaving out a high area lowers its own estimate, which alone can make r -1. Refits get none."""
+        return None if self.held_out_groups else correlate(*_pairs(areas), means_removed)
 
     @cached_property
     def within_states(self) -> Correlation | None:
@@ -68,8 +73,8 @@ class Agreement:
         states = self.areas.groupby("state")[["rate_pct", "value"]]
         if self.level == "state" or states.ngroups < 2:
             return None
-        return correlate(
-            *_pairs(self.areas[["rate_pct", "value"]] - states.transform("mean")), states.ngroups
+        return self.correlation_in(
+            self.areas[["rate_pct", "value"]] - states.transform("mean"), states.ngroups
         )
 
     @property
@@ -101,6 +106,22 @@ class Agreement:
         logits = logit(ours / 100)
         moved = 100 * expit(logits + solve_shift(logits, adults, level / 100))
         return Contest(level, gaps(moved, theirs).mean_size, gaps(level, theirs).mean_size)
+
+    @property
+    def survey_anchor(self) -> Anchor | None:
+        """The survey's national rate, where it could replace the national anchor in use."""
+        settings = self.estimate.settings
+        if not self.is_smi or self.national is None or self.estimate.errors is None:
+            return None
+        rate, lower, upper = map(float, self.national)
+        if (
+            settings.calibration
+            or settings.state_anchor
+            or not ANCHOR_RANGE_PCT[0] <= rate <= ANCHOR_RANGE_PCT[1]
+        ):
+            return None
+        anchor = Anchor(rate, lower, upper) if 0 < lower < rate < upper < 100 else Anchor(rate)
+        return None if anchor == settings.anchor else anchor
 
     @cached_property
     def by_size(self) -> dict[str, pd.DataFrame]:

@@ -8,13 +8,12 @@ from smi_core.validation.agreement import TOO_SMALL, Agreement
 
 def scatter_chart(agreement: Agreement) -> ScatterChart:
     areas, fit = agreement.areas, agreement.correlation
-    one_state = agreement.state or agreement.level == "state"
     result = f"; correlation {text.TWO_PLACES(fit.r)} ({text.correlation_range(fit)})" if fit else ""
     against = agreement.label if agreement.is_smi else f"“{agreement.measure.name}”"
     return ScatterChart(
         title=f"Estimated SMI rates against {against}",
         subtitle=f"{len(areas):,} {text.areas_name(agreement)}{result}",
-        names=areas["name"] if one_state else areas["name"] + (", " + areas["state"]).str.removesuffix(", "),
+        names=text.area_names(agreement, areas),
         name_label=wording.capital(agreement.estimate.level_name(agreement.level)),
         x=areas["rate_pct"],
         y=areas["value"],

@@ -3,12 +3,13 @@
 import numpy as np
 import pandas as pd
 
+from smi_core.charts.spec import COUNT, PERCENT, POINTS, NumberFormat
 from smi_core.models.flags import describe_flags
 from smi_core.validation import text
 from smi_core.validation.agreement import Agreement
-from smi_core.validation.statistics import correlate, gaps
+from smi_core.validation.statistics import gaps
 
-MOST_DISAGREEING = 10
+_MOST_DISAGREEING = 10
 
 
 def summary_table(agreement: Agreement) -> pd.DataFrame:
@@ -40,7 +41,7 @@ def size_table(agreement: Agreement) -> pd.DataFrame:
     rows = []
     for name, areas in agreement.by_size.items():
         ours, theirs = areas["rate_pct"].to_numpy(), areas["value"].to_numpy()
-        found, gap = correlate(ours, theirs), gaps(ours, theirs)
+        found, gap = agreement.correlation_in(areas), gaps(ours, theirs)
         row = {
             "Areas by size": name,
             "Population": f"{areas['population'].min():,.0f} to {areas['population'].max():,.0f}",
@@ -78,10 +79,37 @@ def area_table(agreement: Agreement) -> pd.DataFrame:
     else:
         columns[f"Expected from ours{unit}"] = areas["expected"].round(decimals)
     columns["Population"] = areas["population"].round().astype("int64")
-    # The source line already says where inputs are filled in.
-    columns["Cautions"] = describe_flags(areas["flags"], omit=("modelled-inputs",)).replace("", np.nan)
-    table = pd.DataFrame(columns).dropna(axis="columns", how="all").fillna({"Cautions": ""})
+    table = _with_cautions(pd.DataFrame(columns).dropna(axis="columns", how="all"), areas)
     return table.drop(columns="State") if agreement.state or agreement.level == "state" else table
+
+
+def disagreement_table(agreement: Agreement) -> pd.DataFrame:
+    """The first few of `area_table`, with each figure and its interval in one cell of text."""
+    areas, theirs = agreement.by_disagreement.head(_MOST_DISAGREEING), text.indicator_format(agreement)
+
+    def with_limits(columns: list[str], format: NumberFormat) -> list[str]:
+        return [
+            format(value) + (f" ({format(lower)} to {format(upper)})" if np.isfinite(lower + upper) else "")
+            for value, lower, upper in areas[columns].to_numpy()
+        ]
+
+    columns = {
+        "Area": text.area_names(agreement, areas),
+        "Our rate": with_limits(["rate_pct", "lower_pct", "upper_pct"], PERCENT),
+        "Survey" if agreement.is_smi else "Indicator": with_limits(["value", "lower", "upper"], theirs),
+    }
+    if agreement.is_smi:
+        columns["Ours less survey"] = (areas["rate_pct"] - areas["value"]).map(POINTS)
+    else:
+        columns["Expected"] = areas["expected"].map(theirs)
+    columns["Population"] = areas["population"].map(COUNT)
+    return _with_cautions(pd.DataFrame(columns), areas)
+
+
+def _with_cautions(table: pd.DataFrame, areas: pd.DataFrame) -> pd.DataFrame:
+    # The source line already says where inputs are filled in.
+    cautions = describe_flags(areas["flags"], omit=("modelled-inputs",))
+    return table.assign(Cautions=cautions) if (cautions != "").any() else table
 
 
 def left_out_table(agreement: Agreement) -> pd.DataFrame:
@@ -109,6 +137,7 @@ def workbook(agreement: Agreement) -> bytes:
         ("Indicator", text.indicator_name(agreement)),
         ("Sources", text.source_line(agreement)),
         *text.notes(agreement),
+        text.disagreement_note(agreement),
         text.STATISTICS_NOTE,
     ]
     return workbook_bytes({name: table for name, table in sheets.items() if len(table)}, notes)

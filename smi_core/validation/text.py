@@ -2,16 +2,19 @@
 
 from collections import Counter
 
+import pandas as pd
+
 from smi_core import wording
 from smi_core.charts.spec import PERCENT, NumberFormat
 from smi_core.geography.states import STATE_NAMES
-from smi_core.validation.agreement import Agreement, Contest
+from smi_core.validation.agreement import FIFTHS, Agreement
 from smi_core.validation.run import PER_ADULTS
-from smi_core.validation.statistics import Correlation
+from smi_core.validation.statistics import FEWEST_AREAS, Correlation
 
 TWO_PLACES = NumberFormat(2)
 _STRENGTHS = ((0.7, "strongly"), (0.35, "moderately"), (0.0, "weakly"))
 _ABOUT_THE_SAME = 0.05
+TOO_FEW_FOR_FIFTHS = f"Results by fifths of population need {len(FIFTHS) * FEWEST_AREAS} areas or more."
 STATISTICS_NOTE = (
     "The correlation is Pearson's r: 1 is a perfect line, and 0 is no relation. Every area counts equally. "
     "Its 95% interval treats areas as independent; neighbors resemble each other, so it leans narrow."
@@ -26,6 +29,12 @@ def areas_name(agreement: Agreement) -> str:
         others = [place for code, place in (("DC", "DC"), ("PR", "Puerto Rico")) if code in states]
         return f"{name} (with {' and '.join(others)})" if others else name
     return f"{name} in {STATE_NAMES[agreement.state]}" if agreement.state else name
+
+
+def area_names(agreement: Agreement, areas: pd.DataFrame) -> pd.Series:
+    if agreement.state or agreement.level == "state":
+        return areas["name"]
+    return areas["name"] + (", " + areas["state"]).str.removesuffix(", ")
 
 
 def indicator_name(agreement: Agreement) -> str:
@@ -67,36 +76,40 @@ def findings(agreement: Agreement) -> list[str]:
         )
     if agreement.is_smi and agreement.estimate.errors is not None:
         ours, moved = agreement.at_our_level, agreement.at_survey_level
-        sentence = f"Our error is {_verdict(ours)} that of a flat {ours.level_pct:.1f}% everywhere."
+        sentence = f"Our error is {verdict(ours.saving)} that of a flat {ours.level_pct:.1f}% everywhere."
         if abs(ours.level_pct - moved.level_pct) >= 0.1:
-            sentence += (
-                f" With both moved to the survey's {moved.level_pct:.1f}%, it is {_verdict(moved, '')}."
-            )
+            sentence += f" With both moved to the survey's {moved.level_pct:.1f}%, it is {verdict(moved.saving, than=False)}."
         sentences.append(sentence)
     return sentences
 
 
 def _pattern(agreement: Agreement) -> str:
     across = f"Across {len(agreement.areas):,} {areas_name(agreement)},"
+    if agreement.held_out_groups:
+        return f"{across} each rate comes from a calibration that has not seen that area's own figure."
     if (correlation := agreement.correlation) is None:
         flat = "this method gives one rate" if agreement.estimate.errors is None else "one side never varies"
         return f"{across} {flat}, so there is no pattern to compare."
+    return f"{across} our rates {relation(correlation, _theirs(agreement))}."
+
+
+def relation(correlation: Correlation, theirs: str) -> str:
+    """Follows "our rates"."""
     if not correlation.is_clear:
-        return f"{across} our rates show no clear relation to {_theirs(agreement)}."
+        return f"show no clear relation to {theirs}"
     strength = next(word for least, word in _STRENGTHS if abs(correlation.r) >= least)
-    if correlation.r < 0:
-        return f"{across} our rates run {strength} opposite to {_theirs(agreement)}."
-    return f"{across} our rates follow {_theirs(agreement)} {strength}."
+    return f"follow {theirs} {strength}" if correlation.r > 0 else f"run {strength} opposite to {theirs}"
 
 
 def _theirs(agreement: Agreement) -> str:
     return "the survey's" if agreement.is_smi else "the indicator"
 
 
-def _verdict(contest: Contest, than: str = " than") -> str:
-    if abs(contest.saving) < _ABOUT_THE_SAME:
-        return "about the same" + (" as" if than else "")
-    return f"{abs(contest.saving):.0%} {'smaller' if contest.saving > 0 else 'larger'}{than}"
+def verdict(saving: float, *, than: bool = True) -> str:
+    """Follows "our error is"."""
+    if abs(saving) < _ABOUT_THE_SAME:
+        return "about the same" + " as" * than
+    return f"{abs(saving):.0%} {'smaller' if saving > 0 else 'larger'}" + " than" * than
 
 
 def headline_figures(agreement: Agreement) -> list[tuple[str, str, str]]:
@@ -118,6 +131,16 @@ def headline_figures(agreement: Agreement) -> list[tuple[str, str, str]]:
     return figures
 
 
+def disagreement_note(agreement: Agreement) -> str:
+    if agreement.is_smi:
+        return "Areas are in order of the gap between our rate and the survey's. Ranges are 95% intervals."
+    basis = "the line of best fit gives for our rate" if agreement.correlation else "areas have on average"
+    return (
+        f"Areas are in order of the indicator's distance from the expected figure, which is what {basis}. "
+        "Ranges are 95% intervals."
+    )
+
+
 def notes(agreement: Agreement) -> list[str]:
     """What belongs under any chart or table of this agreement."""
     said = [*agreement.cautions, agreement.measure.note]
@@ -126,7 +149,8 @@ def notes(agreement: Agreement) -> list[str]:
         said.insert(
             0,
             f"The estimate is calibrated to these same figures. For a fair test it was refitted with {how} "
-            "left out in turn, so these rates differ from those on other pages.",
+            "left out in turn, so these rates differ from those on other pages. That distorts a "
+            "correlation, so none is given.",
         )
     if agreement.left_out:
         reasons = Counter(reason for _, reason in agreement.left_out).most_common()

@@ -1,0 +1,191 @@
+"""Our own results in data/accuracy.json, which scripts/measure_accuracy.py writes, as words and tables."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import msgspec
+import pandas as pd
+
+from smi_core.charts.spec import BarChart, Row
+from smi_core.models.registry import MODELS
+from smi_core.resources import DATA_DIR
+from smi_core.validation.statistics import Correlation
+from smi_core.validation.text import TWO_PLACES, correlation_range, relation, verdict
+
+ACCURACY_FILE = DATA_DIR / "accuracy.json"
+COVERAGE_TARGET, SAVING_TARGET = 0.90, 0.20
+DEFAULT, SURVEY, CALIBRATED = "default", "survey", "calibrated"
+
+
+@dataclass(frozen=True)
+class SurveyResult:
+    """One method against the survey's states. Errors and widths are in points."""
+
+    method: str
+    anchor: str  # DEFAULT, SURVEY or CALIBRATED
+    level_pct: float  # the national rate, which the flat rate is given too
+    correlation: Correlation | None
+    error: float
+    flat_error: float
+    saving_lower: float  # 95% limits of `saving`, from resampling the states
+    saving_upper: float
+    covered: int
+    width: float
+
+    @property
+    def saving(self) -> float:
+        return 1 - self.error / self.flat_error
+
+
+@dataclass(frozen=True)
+class OtherResult:
+    """One method against an indicator of something related."""
+
+    indicator: str
+    source: str
+    areas: str
+    method: str
+    correlation: Correlation
+    within_states: Correlation | None
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    data: str
+    survey: str
+    states: int
+    average_state_error: float  # of a flat rate at the plain mean of the other states' survey rates
+    smi: tuple[SurveyResult, ...]
+    others: tuple[OtherResult, ...]
+
+    def result(self, anchor: str, method: str = "hudson") -> SurveyResult:
+        return next(found for found in self.smi if (found.method, found.anchor) == (method, anchor))
+
+
+@cache
+def load_accuracy() -> Accuracy:
+    return msgspec.json.decode(ACCURACY_FILE.read_bytes(), type=Accuracy)
+
+
+def _anchor_name(result: SurveyResult) -> str:
+    names = {DEFAULT: "Default", SURVEY: "Survey's national rate", CALIBRATED: "Calibrated to other states"}
+    return f"{names[result.anchor]} ({result.level_pct:.1f}%)"
+
+
+def _with_range(correlation: Correlation | None) -> str:
+    return f"{TWO_PLACES(correlation.r)} ({correlation_range(correlation)})" if correlation else "–"
+
+
+def survey_table(accuracy: Accuracy) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "Method": MODELS[result.method].label,
+            "Anchor": _anchor_name(result),
+            "Correlation": _with_range(result.correlation),
+            "Mean error": f"{result.error:.2f}",
+            "Flat rate's": f"{result.flat_error:.2f}",
+            "Inside interval": f"{result.covered} of {accuracy.states}",
+            "Interval width": f"{result.width:.1f}",
+        }
+        for result in accuracy.smi
+    )
+
+
+def others_table(accuracy: Accuracy) -> pd.DataFrame:
+    rows: dict[tuple[str, str], dict[str, str]] = {}
+    for result in accuracy.others:
+        for areas, found in ((result.areas, result.correlation), ("within states", result.within_states)):
+            if found:
+                row = rows.setdefault(
+                    (result.indicator, areas), {"Indicator": result.indicator, "Areas": areas}
+                )
+                row[MODELS[result.method].label] = _with_range(found)
+    return pd.DataFrame(rows.values()).fillna("–")
+
+
+def survey_notes(accuracy: Accuracy) -> list[str]:
+    return [
+        "Errors and widths are in percentage points, and ranges are 95% intervals. Each flat rate has the same "
+        "national level as the model in its row. A calibrated state is left out of its own fit; that distorts a "
+        "correlation, so none is given.",
+        f"{accuracy.survey} is the Hudson model's best period. Over seven periods from 2015 to 2024, its "
+        "correlation ran from 0.38 to 0.61.",
+    ]
+
+
+def others_notes(accuracy: Accuracy) -> list[str]:
+    sources = {result.indicator.lower(): result.source for result in accuracy.others}
+    return [
+        "None of these is SMI itself. County distress is age-adjusted and is itself modeled from census "
+        "characteristics, so part of that agreement is built in. Providers measure supply, not need.",
+        f"Sources: {'; '.join(f'{name}, {source}' for name, source in sources.items())}.",
+    ]
+
+
+def headline_figures(accuracy: Accuracy, method: str) -> list[tuple[str, str, str]]:
+    anchored = accuracy.result(SURVEY, method)
+    assert anchored.correlation is not None
+    return [
+        ("Correlation", TWO_PLACES(anchored.correlation.r), correlation_range(anchored.correlation)),
+        (
+            "States inside our intervals",
+            f"{anchored.covered} of {accuracy.states}",
+            f"which average {anchored.width:.1f} points wide",
+        ),
+    ]
+
+
+def findings(accuracy: Accuracy, method: str) -> list[str]:
+    default, anchored, calibrated = (
+        accuracy.result(anchor, method) for anchor in (DEFAULT, SURVEY, CALIBRATED)
+    )
+    assert anchored.correlation is not None
+    return [
+        f"Across states, its rates {relation(anchored.correlation, 'those of the national survey')}.",
+        f"At the default anchor of {default.level_pct:.1f}%, its error is {verdict(default.saving)} that of one "
+        "flat rate for every state.",
+        f"Anchored to the survey's own national rate of {anchored.level_pct:.1f}%, its error is "
+        f"{verdict(anchored.saving, than=False)}.",
+        f"Calibrated to the survey's rates for the other states, it is {verdict(calibrated.saving, than=False)}.",
+    ]
+
+
+def targets(accuracy: Accuracy) -> list[str]:
+    """For the Hudson model."""
+    anchored, calibrated = accuracy.result(SURVEY), accuracy.result(CALIBRATED)
+    coverage = anchored.covered / accuracy.states
+    average = 1 - calibrated.error / accuracy.average_state_error
+    return [
+        f"Anchored to the survey's national rate, the Hudson model's intervals should cover "
+        f"{COVERAGE_TARGET:.0%} of states: {'met' if coverage >= COVERAGE_TARGET else 'missed'}, at "
+        f"{coverage:.0%}. They average {anchored.width:.1f} points wide, and this survey helped to set that "
+        "width, so the test is an easy one.",
+        f"Calibrated, its error should be {SAVING_TARGET:.0%} below that of a flat rate at the same national "
+        f"level: {'met' if calibrated.saving >= SAVING_TARGET else 'missed'}, at {calibrated.saving:.0%} (95% "
+        f"interval {calibrated.saving_lower:.0%} to {calibrated.saving_upper:.0%}). Against a flat rate at the "
+        f"plain average of the other states, the saving is {average:.0%}.",
+    ]
+
+
+def source_line(accuracy: Accuracy) -> str:
+    return f"Data: {accuracy.data}, built in. Survey: {accuracy.survey}, 50 states and DC."
+
+
+def error_chart(accuracy: Accuracy, method: str) -> BarChart:
+    name = MODELS[method].label
+    rows = tuple(
+        Row(_anchor_name(result), error, series=series)
+        for result in accuracy.smi
+        if result.method == method
+        for series, error in ((name, result.error), ("One flat rate", result.flat_error))
+    )
+    return BarChart(
+        title="How far state estimates fall from the national survey",
+        subtitle="Mean error in percentage points, by anchor; shorter is better",
+        rows=rows,
+        value_label="Mean error (points)",
+        row_label="Anchor",
+        format=TWO_PLACES,
+        source=source_line(accuracy),
+        notes=("The flat rate has the same national level as the model beside it.",),
+    )

@@ -1,0 +1,68 @@
+"""An agreement on the page: the scatter plot, the findings, and the tables behind them."""
+
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from smi_core.reports.csv_file import csv_bytes
+from smi_core.settings import Anchor
+from smi_core.text import for_markdown
+from smi_core.validation import charts, tables, text
+from smi_core.validation.agreement import Agreement
+from smi_ui.charts import show_chart
+from smi_ui.state import session
+from smi_ui.tables import file_button, show_table
+from smi_ui.widgets import controls, panels, show_figures, show_notes
+
+
+def render(agreement: Agreement, hints: list[str]) -> None:
+    notes = tuple(text.notes(agreement))
+    left, right = panels("agreement", [1.5, 1])
+    with left:
+        show_chart(charts.scatter_chart(agreement), "scatter", expected_width=600, said_elsewhere=notes)
+    with right:
+        show_figures(text.headline_figures(agreement))
+        st.write(for_markdown(" ".join(text.findings(agreement))))
+        if anchor := agreement.survey_anchor:
+            label = f"Anchor to the survey's {anchor.rate_pct:g}%"
+            controls("survey-anchor").button(label, on_click=_anchor_to, args=(anchor,))
+        for caution in agreement.cautions:
+            st.warning(for_markdown(caution), icon=":material/warning:")
+        show_notes([*(note for note in notes if note not in agreement.cautions), *hints])
+    _disagreements(agreement)
+    if chart := charts.size_chart(agreement):
+        show_chart(chart, "sizes", said_elsewhere=(*notes, chart.source))
+    _statistics(agreement)
+    if agreement.left_out:
+        with st.expander(f"Left out ({len(agreement.left_out):,})"):
+            show_table(tables.left_out_table(agreement), "left-out")
+
+
+def _anchor_to(anchor: Anchor) -> None:
+    session().change(anchor=anchor)
+
+
+def _disagreements(agreement: Agreement) -> None:
+    name = f"Validation against {agreement.label}"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader("Where they disagree most")
+        with controls("disagreements", horizontal=True, horizontal_alignment="right"):
+            file_button("csv", lambda: csv_bytes(tables.public_table(agreement)), name, "validation")
+            file_button("xlsx", partial(tables.workbook, agreement), name, "validation")
+    show_table(tables.disagreement_table(agreement), "disagreements")
+    show_notes([text.disagreement_note(agreement), "The files hold every area."])
+
+
+def _statistics(agreement: Agreement) -> None:
+    with st.expander("All the statistics"):
+        show_table(tables.summary_table(agreement), "statistics")
+        if len(sizes := tables.size_table(agreement)):
+            show_table(sizes, "size-table", formats=_two_places(sizes))
+        else:
+            show_notes([text.TOO_FEW_FOR_FIFTHS])
+        show_notes([text.STATISTICS_NOTE])
+
+
+def _two_places(table: pd.DataFrame) -> dict[str, str]:
+    return dict.fromkeys(table.select_dtypes(float).columns, "%.2f")
