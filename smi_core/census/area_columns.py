@@ -6,9 +6,10 @@ import pandas as pd
 import pyarrow as pa
 
 from smi_core.errors import InputError
-from smi_core.files.tables import heading_key, trimmed
+from smi_core.files.tables import heading_key, tidy_names, trimmed
 
 _IDS = ("geoid", "affgeoid", "geoidfq", "ucgid", "dadsid", "id", "geoid2", "id2", "fips")
+_IDS += ("countyfips", "zip", "zipcode", "zcta", "zcta5")
 _NAMES = ("name", "geodisplaylabel", "geoname", "geographicareaname", "geography")
 _ZIP = "zipcodetabulationarea"
 _METRO = "metropolitanstatisticalareamicropolitanstatisticalarea"
@@ -32,7 +33,8 @@ class AreaColumns:
         at = {heading_key(heading): n for n, heading in reversed(list(enumerate(header)))}
         self._id = next((at[key] for key in _IDS if key in at), None)
         self._name = next((at[key] for key in _NAMES if key in at), None)
-        self.id_heading = "" if self._id is None else header[self._id]
+        if self._id is None and {"geography", "geographicareaname"} <= at.keys():  # a download's labels
+            self._id = at["geography"]
         self._level, self._parts = "", {}
         for level, keys in _API_LEVELS.items():
             if all(key in at for key in keys):
@@ -43,6 +45,9 @@ class AreaColumns:
                 ):
                     self._level, self._parts = level, {key: at[key] for key in keys}
                 break
+        if self._id is None and not self._parts and "state" not in at:  # whole ids, headed by their level
+            self._id = next((at[key] for key in ("tract", "countysubdivision", "county") if key in at), None)
+        self.id_heading = "" if self._id is None else header[self._id]
         self.positions = [n for n in (self._id, self._name, *self._parts.values()) if n is not None]
         self.found = bool(self.positions)
 
@@ -72,4 +77,4 @@ class AreaColumns:
             ids += part.str.pad(_WIDTHS.get(key, 5), fillchar="0").where(part != "", "")
         if self._parts:
             ids = (f"{self._level}0000US" + ids).where(ids.str.fullmatch(r"\d+"), "")
-        return ids, text(self._name)
+        return ids, tidy_names(text(self._name))

@@ -9,14 +9,20 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from smi_core.census import finish
-from smi_core.census.agreement import check_levels, check_repeats, common_period, short_list
+from smi_core.census.agreement import (
+    check_levels,
+    check_repeats,
+    check_same_people,
+    common_period,
+    short_list,
+)
 from smi_core.census.catalog import TABLES, USUAL_TABLES, table_to_add
 from smi_core.census.detailed_tables import CENSUS_2000_TABLES, DETAILED_TABLES
 from smi_core.census.income import LAST_INDEX_YEAR
 from smi_core.census.layout import HOUSEHOLD_POPULATION, NEVER_MARRIED_15_PLUS, TEENS
 from smi_core.census.names import AREA_COLUMNS, MADE_UP, display_names, made_up_id
 from smi_core.census.periods import Period, period_label
-from smi_core.census.tables import NAMES_TABLE, OWN_TABLE, CensusTable
+from smi_core.census.tables import NAMES_TABLE, OWN_TABLE, CensusTable, area_keys
 from smi_core.errors import InputError
 from smi_core.geography.ids import TOWN_KINDS
 from smi_core.geography.levels import LEVELS
@@ -65,6 +71,7 @@ def _agreed(tables: Sequence[CensusTable], year: int | None) -> tuple[list[Censu
     period = common_period(data, year)
     check_levels(data)
     check_repeats(data)
+    check_same_people(data)
     return data, period
 
 
@@ -73,7 +80,7 @@ def combine(tables: Sequence[CensusTable], *, year: int | None = None) -> Profil
     data, period = _agreed(tables, year)
     _require_adults(data)
     areas = _all_areas(data, [table for table in tables if table.code == NAMES_TABLE])
-    positions = [areas.index.get_indexer(_keys(table.areas)) for table in data]
+    positions = [areas.index.get_indexer(area_keys(table.areas)) for table in data]
     values, margins, used = _fill(data, positions, len(areas), period)
     reasons, town_kind = _reasons_to_leave_out(areas, data, positions, values["adults"])
     kept = reasons == ""
@@ -86,25 +93,23 @@ def combine(tables: Sequence[CensusTable], *, year: int | None = None) -> Profil
     notes = _period_notes(period, "income_under_15k" in values) + _gap_notes(
         areas, data, positions, values, kept
     )
-    notes += [note for table in data for note in table.notes]
+    notes += dict.fromkeys(note for table in data for note in table.notes)
     return Profiles(
         rows[kept].reset_index(drop=True),
         Source("upload", _label(used, period), period.year, period.span or 1, town_kind, notes=tuple(notes)),
         None if errors.empty else errors[kept].reset_index(drop=True),
-        (*zip(areas["name"][~kept], reasons[~kept], strict=True), *(row for t in data for row in t.left_out)),
+        (
+            *zip(areas["name"][~kept], reasons[~kept], strict=True),
+            *dict.fromkeys(row for t in data for row in t.left_out),
+        ),
     )
 
 
 def _require_adults(tables: list[CensusTable]) -> None:
     if not any("adults" in group.values for table in tables for group in table.groups.values()):
         needs = [f"{need.add} for {need.label.lower()}" for need in checklist(tables) if need.table is None]
-        raise InputError(
-            "No table gives the number and ages of adults.", fix=f"Add table {'; '.join(needs)}."
-        )
-
-
-def _keys(areas: pd.DataFrame) -> pd.Index:
-    return pd.Index(areas["level"] + ":" + areas["geoid"])
+        what = ["No table gives the number and ages of adults.", *(note for t in tables for note in t.notes)]
+        raise InputError(" ".join(what), fix=f"Add table {'; '.join(needs)}.")
 
 
 def _with_shared_ids(tables: list[CensusTable]) -> list[CensusTable]:
@@ -119,7 +124,7 @@ def _with_shared_ids(tables: list[CensusTable]) -> list[CensusTable]:
     shared = []
     for table in tables:
         areas = table.areas.copy()
-        free = known[~_keys(known).isin(_keys(areas))]
+        free = known[~area_keys(known).isin(area_keys(areas))]
         rows = areas["geoid"].isin(free.index)
         areas.loc[rows, AREA_COLUMNS] = free.loc[areas["geoid"][rows], AREA_COLUMNS].to_numpy()
         shared.append(replace(table, areas=areas))
@@ -129,8 +134,8 @@ def _with_shared_ids(tables: list[CensusTable]) -> list[CensusTable]:
 def _all_areas(tables: list[CensusTable], name_lists: list[CensusTable]) -> pd.DataFrame:
     """Every area of any table, largest level first, indexed by its key."""
     areas = pd.concat([table.areas for table in tables])
-    areas = areas.set_axis(_keys(areas))
-    named = pd.concat([areas["name"], *(t.areas["name"].set_axis(_keys(t.areas)) for t in name_lists)])
+    areas = areas.set_axis(area_keys(areas))
+    named = pd.concat([areas["name"], *(t.areas["name"].set_axis(area_keys(t.areas)) for t in name_lists)])
     named = named[named != ""]
     areas = areas[~areas.index.duplicated()]
     areas["name"] = named[~named.index.duplicated()].reindex(areas.index, fill_value="")

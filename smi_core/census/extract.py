@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from smi_core.census.catalog import TABLES
-from smi_core.census.layout import Layout
+from smi_core.census.layout import EVERY_YEAR, Layout
 from smi_core.census.margins import margin_of_sum, weighted_sum
 from smi_core.census.raw import Cells, RawTable
+from smi_core.census.summary_tables import SUBJECT_TABLES
 from smi_core.errors import InputError
 from smi_core.predictors import PREDICTORS
 from smi_core.profiles import Floats
@@ -73,20 +74,25 @@ def identify(raw: RawTable) -> str:
     """The table that a file's labels show it to be, or ""."""
     if not any(raw.labels.values()):
         return ""
+    best, most = "", (False, 0)
     for code, kind in TABLES.items():
-        layouts = [
-            layout for layout in kind.layouts if layout.group in PREDICTORS or layout.group == "cognitive"
-        ]
+        layouts = (layout for layout in kind.layouts if layout.group in (*PREDICTORS, "cognitive"))
+        found = {layout.group: len(placement) for layout in layouts if (placement := locate(layout, raw))}
+        # A profile repeats the lines of smaller tables. Only a subject table has several columns.
+        fit = (code in SUBJECT_TABLES and max(raw.labels) > 1000, sum(found.values()))
         # Income brackets look the same for households, families and each race, so they identify nothing.
-        if any(layout.group != "income" and locate(layout, raw) for layout in layouts):
-            return code
-    return ""
+        if found.keys() - {"income"} and fit > most:
+            best, most = code, fit
+    return best
 
 
 def extract(raw: RawTable, code: str, year: int | None, where: str) -> tuple[Cells, dict[str, Group]] | None:
     """None when the file lacks the lines that we need."""
     kind = TABLES[code]
     placed = [(layout, placement) for layout in kind.layouts if (placement := locate(layout, raw))]
+    if not any(raw.labels.values()):
+        # In another year than a layout's own, only the full set of its sums can vouch for it.
+        placed = [(layout, at) for layout, at in placed if _holds(layout, year) or at.keys() == layout.lines]
     main = [layout for layout in kind.layouts if layout.group == kind.layouts[0].group]
     if all(not layout.moves and _contradicts(layout, raw) for layout in main):
         raise InputError(
@@ -122,12 +128,20 @@ def extract(raw: RawTable, code: str, year: int | None, where: str) -> tuple[Cel
     return cells, groups
 
 
+def _holds(layout: Layout, year: int | None) -> bool:
+    return not layout.moves or (layout.years == EVERY_YEAR if year is None else year in layout.years)
+
+
 def _try(layout: Layout, placement: Placement, cells: Cells) -> _Trial:
     estimates = {line: cells.estimates[at] for line, at in placement.items()}
     margins = {line: cells.margins[at] for line, at in placement.items() if at in cells.margins}
     faulty, checked = np.zeros(len(cells.ids), dtype=bool), np.zeros(len(cells.ids), dtype=bool)
-    for line in estimates.keys() & layout.percents.keys():
+    percents = estimates.keys() & layout.percents.keys()
+    # Excel keeps 50.1% as 0.501, but leaves its margin as text.
+    scale = 1 if any((estimates[line] > 1).any() for line in percents) else 100
+    for line in percents:
         base = estimates[layout.percents[line]]
+        estimates[line] = estimates[line] * scale
         faulty |= estimates[line] > 100
         estimates[line] = np.where(base == 0, 0, estimates[line] * base / 100)
         if line in margins:
@@ -135,6 +149,8 @@ def _try(layout: Layout, placement: Placement, cells: Cells) -> _Trial:
     if not layout.percents:
         for line in layout.needed:  # people come whole, so these are percents or rates
             faulty |= estimates[line] > np.floor(estimates[line])
+        if _are_all_percents(estimates.get(next(iter(layout.sums), 0)), layout.group):
+            faulty[:] = True
     checked |= faulty
     for total, parts in layout.sums.items():
         lines = list(parts)
@@ -143,6 +159,12 @@ def _try(layout: Layout, placement: Placement, cells: Cells) -> _Trial:
             faulty |= gap > len(lines) / 2 + estimates[total] * (0.015 if layout.percents else 0.001)
             checked |= gap + estimates[total] > 0
     return _Trial(layout, estimates, margins, faulty, int(checked.sum()))
+
+
+def _are_all_percents(totals: Floats | None, group: str) -> bool:
+    """Rounded percents add up too. One area may have just 100 households, but several do not."""
+    peopled = np.empty(0) if totals is None else totals[totals > 0]
+    return len(peopled) >= (1 if group == "age" else 3) and bool((peopled == 100).all())
 
 
 def _finish(trial: _Trial) -> Group:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from smi_core.profiles import Floats
 
 Terms = Mapping[int, float]  # line -> weight
+EVERY_YEAR = range(9999)
 
 # Columns that `combine` finishes, because they need another table or the year.
 TEENS = "age_15_17"
@@ -24,7 +25,7 @@ class Layout:
     # A pattern for each line's label, in the table's order.
     labels: Mapping[int, str] = field(default_factory=dict)
     moves: bool = False  # whether labels find the lines, rather than confirm them
-    years: range = range(9999)  # when its line numbers are known to hold
+    years: range = EVERY_YEAR  # when its line numbers are known to hold
     renumbered: Mapping[int, int] = field(default_factory=dict)
     percents: Mapping[int, int] = field(default_factory=dict)  # a percent line and its base
     margin_terms: Mapping[str, Terms] = field(default_factory=dict)  # where they differ from `outputs`

@@ -10,6 +10,7 @@ from smi_core.census.area_columns import AreaColumns
 from smi_core.census.raw import Cells, RawTable, census_numbers
 from smi_core.census.wide_form import parse_variable
 from smi_core.errors import InputError
+from smi_core.files import limits
 from smi_core.files.sheets import Sheet
 from smi_core.files.tables import heading_key, trimmed
 
@@ -28,11 +29,12 @@ def _read(sheet: Sheet, at: int, positions: dict[str, int]) -> list[RawTable]:
     header = sheet.head[at]
     areas = AreaColumns(header)
     read = [*areas.positions, *positions.values()]
+    sheet.max_rows = limits.MAX_LONG_ROWS
     arrays, numbers = sheet.columns(read, at + 1, len(header))
     columns, rows = dict(zip(read, arrays, strict=True)), pd.Index(numbers)
     ids, names = areas.read(columns, rows)
     variable_of_row, texts = pd.factorize(trimmed(columns[positions["variable"]]))
-    area_of_row, _ = pd.factorize(ids + "|" + names)
+    area_of_row, _ = pd.factorize(ids.mask(ids == "", names))
     variables = {n: found for n, text in enumerate(texts) if (found := parse_variable(text))}
     if len(texts) and not variables:
         raise InputError(
@@ -64,8 +66,9 @@ def _read(sheet: Sheet, at: int, positions: dict[str, int]) -> list[RawTable]:
                 fix="Keep one year and one survey in the file.",
             )
         found: dict[str, dict] = {"estimate": {}, "moe": {}}
+        variable = variable_of_row[in_table]
         for line in wanted:
-            here = variable_of_row[in_table] == lines[line]
+            here = np.flatnonzero(variable == lines[line])
             for key, column in values.items():
                 found[key][line] = np.full(len(first), np.nan)
                 found[key][line][area[here]] = column[in_table[here]]

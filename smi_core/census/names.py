@@ -13,6 +13,10 @@ from smi_core.geography.states import STATE_BY_FIPS, STATE_FIPS, STATE_NAMES, fi
 
 MADE_UP = "name-"  # starts the geoid of an area that has no census id
 AREA_COLUMNS = ["geoid", "level", "summary_level", "state", "county"]
+TOTAL_NAME = (
+    r"(?i)(?:sub-?)?totals?\b.*|.*\b(?:sub)?totals?:?|sum|statewide|all(?: areas| counties| towns| regions)?"
+)
+IS_A_TOTAL = "It is a total of other rows, which are added up instead."
 
 _COUNTY_WORDS = (
     r"-(county|parish|borough|city-and-borough|census-area|municipio|municipality|planning-region)$"
@@ -54,7 +58,7 @@ def county_area(geoid: str) -> tuple[str, ...]:
 def match_names(names: pd.Series) -> pd.DataFrame:
     """The area that each name in the Bureau's style ("Lee town, Berkshire County, Massachusetts") means."""
     areas = pd.DataFrame(map(_match, names), index=names.index, columns=AREA_COLUMNS, dtype="str")
-    # An independent city is both a county and a place: it is what most of its neighbours are.
+    # An independent city is both a county and a place: it is what most of its neighbors are.
     cities = (areas["level"] == "county") & names.str.contains(r" city[,;]")
     if (areas["summary_level"] == "160").sum() > ((areas["level"] == "county") & ~cities).sum():
         areas.loc[cities, "geoid"] = names[cities].map(made_up_id)

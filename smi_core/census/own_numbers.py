@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from smi_core.census.extract import Group
 from smi_core.census.income import PROFILE_BRACKETS
@@ -12,6 +13,7 @@ from smi_core.census.own_fields import GROUPS, OWN_FIELDS
 from smi_core.census.raw import SYMBOLS
 from smi_core.errors import InputError
 from smi_core.files import parse_numbers
+from smi_core.predictors import PREDICTORS
 
 _PEOPLE = ("adults", "population", "group_quarters")
 _METRO = dict.fromkeys(["1", "1.0", "yes", "y", "true", "metro", "metropolitan"], 1.0)
@@ -49,8 +51,8 @@ class OwnNumbers:
             self._refuse(percents, key, "This is a percent or a share.", "Give the number of people.")
         return values
 
-    def groups(self) -> dict[str, Group]:
-        values = self.values.copy()
+    def groups(self, rows: NDArray[np.bool_]) -> dict[str, Group]:
+        values = self.values[rows].copy()
         given = [
             name for name, keys in GROUPS.items() if keys[0] in values and values[keys].notna().any(axis=None)
         ]
@@ -66,6 +68,9 @@ class OwnNumbers:
             for key in {"adults", "group_quarters"} & set(values):
                 too_many = values[key] > values["population"]
                 self._refuse(too_many, key, "This is more than the area's population.", "Check both columns.")
+        for name in given:
+            if name in PREDICTORS.keys() - {"age"} | {"brackets"}:
+                self._refuse_overlap(values, GROUPS[name])
         if "brackets" in given and "income" in given:
             given.remove("income")
         if "adults" in values and "adults" not in given and values["adults"].notna().any():
@@ -76,6 +81,23 @@ class OwnNumbers:
             numbers = dict(zip(keys, values[GROUPS[name]].to_numpy().T, strict=True))
             groups["income" if name == "brackets" else name] = Group(numbers, {}, np.zeros(len(values), bool))
         return groups
+
+    def _refuse_overlap(self, values: pd.DataFrame, keys: list[str]) -> None:
+        """The usual case is race, with Hispanic people also counted as White or Black."""
+        total = values[keys].sum(axis=1)
+        people = values.get("population", values.get("adults", total))
+        whole = pd.Series(np.inf, index=total.index)
+        if "population" in values and total.max() > 2 * 100:
+            whole = people
+        elif people.max() > 10 * total.max():  # too few to be counts
+            whole[:] = 1 if total.max() < 2 else 100 if total.max() < 2 * 100 else np.inf
+        self._refuse(
+            total > whole * (1 + 2 * _SLACK),
+            keys[0],
+            f"The columns for {OWN_FIELDS[keys[0]].section.lower()} add up to more than everyone.",
+            "Count each person in one column only."
+            + " The races leave out Hispanic people." * ("white" in keys),
+        )
 
     def _fit_to_adults(self, values: pd.DataFrame, keys: list[str]) -> None:
         """Ages may be counts, percents or shares of adults. With no column of adults, they give the count."""

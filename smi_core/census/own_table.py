@@ -8,6 +8,7 @@ import pandas as pd
 
 from smi_core.census.agreement import check_distinct, short_list
 from smi_core.census.catalog import USUAL_TABLES
+from smi_core.census.names import IS_A_TOTAL, TOTAL_NAME
 from smi_core.census.own_areas import OWN_LEVELS, find_areas, level_in
 from smi_core.census.own_fields import EXAMPLE_NAME, GROUPS, HEADINGS, OWN_FIELDS, known_columns
 from smi_core.census.own_numbers import OwnNumbers
@@ -16,10 +17,8 @@ from smi_core.census.tables import OWN_TABLE, CensusTable, Ignored
 from smi_core.errors import InputError
 from smi_core.files import InputFile, read_table, unpack
 from smi_core.files.sheets import Sheet, open_sheets
-from smi_core.files.tables import find_header, read_sheet
+from smi_core.files.tables import find_header, heading_key, read_sheet, tidy_names
 from smi_core.geography.states import find_state, require_state
-
-_TOTAL = r"(?i)(?:sub-?)?totals?\b.*|.*\b(?:sub)?totals?:?|statewide|all(?: areas| counties| towns| regions)?"
 
 
 def recognise_own(sheet: Sheet) -> CensusTable | Ignored:
@@ -36,6 +35,11 @@ def recognise_own(sheet: Sheet) -> CensusTable | Ignored:
             'head its columns "name" and "adults", or match them on the Data page.',
             can_match=sum(map(bool, headings)) > 1,
         )
+    keys = [heading_key(heading) for heading in headings if "%" not in heading]
+    for key, heading in columns.items():
+        if OWN_FIELDS[key].group and keys.count(heading_key(heading)) > 1:
+            reason = f'Two columns are headed "{heading}". Remove one, or match the columns on the Data page.'
+            return Ignored(sheet.name, reason, can_match=True)
     table = read_own_table(read_sheet(sheet, expect=HEADINGS), columns)
     notes = [f"{_lacks(keys)} The rest were not used." for keys in partial.values()]
     return replace(table, notes=(*table.notes, *notes))
@@ -66,14 +70,14 @@ def read_own_table(
         {key: table[columns[key]] if key in columns else "" for key in ("name", "id", "state", "county")},
         dtype="str",
     )
-    text["name"] = text["name"].str.replace(r"\s+", " ", regex=True)
+    text["name"] = tidy_names(text["name"])
     is_header = (table[list(columns.values())] == list(columns.values())).all(axis=1)
     table = table[~is_header & (text["name"] != EXAMPLE_NAME)]
     numbers = OwnNumbers(table, columns, where)
     text = text.loc[table.index]
     reasons = _reasons_to_leave_out(text, numbers.values, where)
     kept = (reasons == "").to_numpy()
-    groups = {name: group.take(kept) for name, group in numbers.groups().items()}
+    groups = numbers.groups(kept)
     if not kept.any():
         raise InputError("The table has no figures.", where=where, fix="Fill in a row for each area.")
     labels = text["name"].mask(text["name"] == "", text["id"]).replace("", "Row with no name")
@@ -129,14 +133,14 @@ def _check_columns(table: pd.DataFrame, columns: Mapping[str, str], where: str) 
 def _reasons_to_leave_out(text: pd.DataFrame, values: pd.DataFrame, where: str) -> pd.Series:
     reasons = pd.Series("", index=text.index, dtype="str")
     reasons[values.isna().all(axis=1)] = "Its row has no figures."
-    is_total = text["name"].str.fullmatch(_TOTAL) | text["id"].str.fullmatch(_TOTAL)
+    is_total = text["name"].str.fullmatch(TOTAL_NAME) | text["id"].str.fullmatch(TOTAL_NAME)
     if "adults" in values:
         adults = values["adults"].where(~is_total)
         # A state's row among its counties is a total too. With few rows, it could be chance.
         is_total |= (
             (adults.count() > 3) & (adults > 0) & ((2 * adults - adults.sum()).abs() <= 0.0002 * adults)
         )
-    reasons[is_total] = "It is a total of other rows, which are added up instead."
+    reasons[is_total] = IS_A_TOTAL
     if (nameless := (text["name"] == "") & (text["id"] == "") & (reasons == "")).any():
         raise InputError(
             "The row has figures but no name.",
@@ -147,7 +151,7 @@ def _reasons_to_leave_out(text: pd.DataFrame, values: pd.DataFrame, where: str) 
 
 
 def _states(cells: pd.Series, default: str | None, where: str) -> pd.Series:
-    codes = {cell: find_state(cell) for cell in cells.unique()} | {
+    codes = {cell: find_state(cell.replace(".", "")) for cell in cells.unique()} | {
         "": require_state(default) if default else ""
     }
     states = cells.map(codes).mask(cells.str.fullmatch(r"(?i)u\.?s\.?a?|united states"), "")

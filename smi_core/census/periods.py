@@ -15,8 +15,8 @@ _OFFICIAL = [
         rf"ACS_(?P<year>\d\d)_{_SPAN}YR",
         rf"Geos{_YEAR}{_SPAN}YR",
         rf"{_YEAR}:? (?:ACS|American Community Survey) {_SPAN}-Year",
-        r"(?:DECENNIAL[A-Z]*\d|DEC_(?=2000))(?P<year>2000)",
-        r"DEC_(?P<year>00)_",
+        rf"(?:DECENNIAL[A-Z]*\d?|DEC_){_YEAR}",
+        r"DEC_(?P<year>[01]0)_",
     )
 ]
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[-.]\d\d?[-.]\d{4}")

@@ -43,6 +43,8 @@ class RawTable:
     load: Callable[[Collection[int]], Cells]
     numbered: bool = True  # False when lines are only counted in order
     title: str = ""  # text above the header
+    subgroup: str = ""  # a part of the population that the figures are for, such as a subject table's "Male"
+    every_level: bool = False  # the Summary File holds every kind of area at once
 
 
 def measure(text: str) -> str | None:

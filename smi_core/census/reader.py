@@ -9,7 +9,8 @@ from smi_core.census.combine import combine
 from smi_core.census.recognise import recognise
 from smi_core.census.tables import NAMES_TABLE, CensusTable, Ignored
 from smi_core.errors import InputError
-from smi_core.files import InputFile, files_from_paths
+from smi_core.files import InputFile
+from smi_core.files.inputs import files_at
 from smi_core.profiles import Profiles
 
 Given = InputFile | str | Path
@@ -20,10 +21,11 @@ def read_census(files: Given | Iterable[Given], *, year: int | None = None) -> P
     tables: list[CensusTable] = []
     ignored: list[Ignored] = []
     for given in [files] if isinstance(files, Given) else files:
-        for file in [given] if isinstance(given, InputFile) else files_from_paths([given]):
+        for file in [given] if isinstance(given, InputFile) else files_at(Path(given)):
             found = recognise(file, year=year)
             tables += found.tables
             ignored += found.ignored
+            del file  # before the next one is read
     surprises = [f"{item.file}: {item.reason}" for item in ignored if not item.expected]
     if all(table.code == NAMES_TABLE for table in tables):
         if surprises:
@@ -33,10 +35,14 @@ def read_census(files: Given | Iterable[Given], *, year: int | None = None) -> P
             where=ignored[0].file if ignored else "",
             fix=f'Add the files whose names end in "-Data.csv". {USUAL_TABLES}',
         )
-    profiles = combine(tables, year=year)
-    if (
-        profiles.missing_predictors
-    ):  # then a file that was passed over may be the one that the user counted on
-        notes = (*profiles.source.notes, *(f"Not used: {surprise}" for surprise in surprises[:5]))
-        return replace(profiles, source=replace(profiles.source, notes=notes))
-    return profiles
+    # When something is lacking, a file that was passed over may be the one that the user counted on.
+    not_used = [f"Not used: {surprise}" for surprise in surprises[:3]]
+    try:
+        profiles = combine(tables, year=year)
+    except InputError as error:
+        if any("age" in table.groups for table in tables):
+            raise
+        raise InputError(error.what, where=error.where, fix=" ".join([error.fix, *not_used])) from None
+    if not profiles.missing_predictors:
+        return profiles
+    return replace(profiles, source=replace(profiles.source, notes=(*profiles.source.notes, *not_used)))

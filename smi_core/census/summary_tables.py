@@ -100,7 +100,8 @@ def _dp05() -> list[Layout]:
     }
     # The margin of a difference would count every other band. Ages 18-19 are two fifths of 15-19.
     margins = {"age_18_29": {8: 0.4, 9: 1, 10: _HALF}}
-    age = Layout("age", ages, {1: span(5, 17)}, labels, moves=True, margin_terms=margins)
+    # With no labels, men and women are what shows that line 21 is still "18 years and over".
+    age = Layout("age", ages, {1: span(5, 17), 21: [26, 27]}, labels, moves=True, margin_terms=margins)
 
     totals: dict[str, Terms] = {"18_24": young, "25_34": add([10]), "35_44": add([11]), "45_54": add([12])}
     totals |= {"55_64": add([13, 14]), "male_adults": add([26]), "female_adults": add([27])}

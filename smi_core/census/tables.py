@@ -13,6 +13,10 @@ OWN_TABLE = "Own table"
 NAMES_TABLE = "Area names"
 
 
+def area_keys(areas: pd.DataFrame) -> pd.Index:
+    return pd.Index(areas["level"] + ":" + areas["geoid"])
+
+
 def finest_level(levels: pd.Series) -> str:
     present = set(levels.unique())
     return next(level for level in reversed(LEVELS) if level in present)

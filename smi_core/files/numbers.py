@@ -60,7 +60,7 @@ def parse_numbers(
         row = column.index[np.argmax(codes == position)]
         places = (
             where or column.attrs.get("source"),
-            f"row {row}",
+            f"{'area' if column.index.name == 'area' else 'row'} {row}",
             column.name and f'column "{column.name}"',
         )
         return InputError(what, where=", ".join(filter(None, places)), fix=fix)

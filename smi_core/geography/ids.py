@@ -25,6 +25,8 @@ TOWN_KINDS = {"060": "subdivision", "160": "place"}
 _PREFIXED = r"\d{3}(?:[0-9A-Z]{2}){1,2}US[0-9A-Z]*"
 _SCIENTIFIC = r"\d[.,]\d+E\+?\d+|\dE\+\d+"
 _WITHIN_STATE = ["040", "050", "060", "140", "150", "160"]
+# Congressional and legislative districts, microdata areas and school districts.
+_DISTRICTS = ["500", "610", "620", "795", "950", "960", "970"]
 _WITHIN_COUNTY = ["050", "060", "140", "150"]
 _BY_LENGTH = {1: "040", 2: "040", 3: "860", 6: "160", 7: "160", 9: "060", 11: "140", 12: "150"}
 _BY_NAME = {
@@ -68,7 +70,8 @@ def parse_ids(
         level[rows], width = SUMMARY_LEVELS[code]
         # Until 2019 a ZIP area's id could follow its state's.
         geoid[rows] = digits[rows].str.pad(width, fillchar="0").str[-width:] if width else "US"
-    state = geoid.str[:2].where(summary.isin(_WITHIN_STATE)).map(STATE_BY_FIPS).fillna("").astype("str")
+    fips = geoid.str[:2].where(summary.isin(_WITHIN_STATE)).mask(summary.isin(_DISTRICTS), digits.str[:2])
+    state = fips.map(STATE_BY_FIPS).fillna("").astype("str")
     if (is_zip := summary == "860").any():
         state[is_zip] = geoid[is_zip].map(gazetteer.zips()["state"]).fillna("").astype("str")
     county = geoid.str[:5].where(summary.isin(_WITHIN_COUNTY), "")
@@ -83,9 +86,9 @@ def _without_exponents(text: pd.Series, where: str) -> pd.Series:
         mantissa, exponent = re.sub("[.,+]", "", cell).split("E")
         if len(mantissa) != int(exponent) + 1:
             raise InputError(
-                f"A spreadsheet has shortened the id to {cell}, and its last digits are lost.",
+                f"A spreadsheet has shortened the ID to {cell}, and its last digits are lost.",
                 where=f"{where}, row {row}".lstrip(", "),
-                fix="Use the original download, or format the id column as text before saving.",
+                fix="Use the original download, or format the ID column as text before saving.",
             )
     return text.mask(text.index.isin(written.index), written.str.replace(r"[.,]|E.*", "", regex=True))
 
@@ -103,12 +106,20 @@ def _bare_levels(ids: pd.Series, names: pd.Series, heading: str, where: str) -> 
     summary = summary.mask(summary == "", lengths.map(_BY_LENGTH).fillna("").astype("str"))
 
     if (rows := (summary == "") & lengths.between(4, 5)).any():
-        has_county_name = names[rows].str.contains(r"\b(?:County|Parish|Borough|Municipio)\b", case=False)
+        has_county_name = names[rows].str.contains(
+            r"\b(?:County|Parish|Borough|Municipio|Census Area|Planning Region)\b", case=False
+        )
         known = hinted if hinted in ("050", "310") else "050" if has_county_name.mean() > 0.5 else ""
-        summary[rows] = known or _county_or_zip(ids[rows], names[rows], where)
+        # A town's or tract's own code, without its state's, says nothing.
+        if known or hinted not in ("060", "140", "160"):
+            summary[rows] = known or _county_or_zip(ids[rows], names[rows], where)
     if (rows := (summary == "") & (lengths == 10)).any():
         known = hinted if hinted in ("060", "140") else "140" if (summary == "140").any() else ""
         summary[rows] = known or _town_or_tract(ids[rows], names[rows], where)
+    if (rows := (summary == "140") & (lengths == 11) & (names == "")).any():
+        counties = gazetteer.counties().index
+        if ("0" + ids[rows].str[:4]).isin(counties).mean() > ids[rows].str[:5].isin(counties).mean():
+            summary[rows] = "150"  # block groups that have lost their leading zero
     # A planner's own numbering (1, 2, 3...) is not a list of states.
     strays = summary.isin(_WITHIN_STATE) & ~_starts_with_state(ids, summary)
     return summary.mask(strays & ~ids.str[:2].isin(["60", "66", "69", "78"]), "")
@@ -130,7 +141,7 @@ def _county_or_zip(ids: pd.Series, names: pd.Series, where: str) -> str:
     if (county_names.fillna("?").astype("str").str[:3].str.casefold() == names.str[:3].str.casefold()).all():
         return "050"
     raise InputError(
-        f"Ids such as {padded.iloc[0]} could be counties or ZIP codes.",
+        f"IDs such as {padded.iloc[0]} could be counties or ZIP codes.",
         where=where,
         fix='Head the column "county" or "zip".',
     )
@@ -147,7 +158,7 @@ def _town_or_tract(ids: pd.Series, names: pd.Series, where: str) -> str:
     if not as_town:
         return ""
     raise InputError(
-        f"Ids such as {ids.iloc[0]} could be county subdivisions, or tracts without their leading zero.",
+        f"IDs such as {ids.iloc[0]} could be county subdivisions, or tracts without their leading zero.",
         where=where,
         fix='Head the column "county subdivision" or "tract".',
     )
