@@ -15,8 +15,9 @@ import pandas as pd
 import shapely
 from shapely import Geometry
 
-from smi_core.geography import builtin_shapes, maps, polygons
+from smi_core.geography import builtin_shapes, gazetteer, maps, polygons
 from smi_core.geography.former_counties import FORMERLY, OLD_CONNECTICUT
+from smi_core.geography.layer import GeoJson
 from smi_core.geography.projection import Frame, Shapes, join_aleutians
 from smi_core.geography.states import STATE_BY_FIPS, STATE_FIPS
 from smi_core.resources import STATIC_DIR
@@ -121,6 +122,14 @@ def _write_pieces(pieces: pd.DataFrame) -> None:
     )
 
 
+def _number_and_name(collection: GeoJson) -> None:
+    """So that each redraw of the national county map need not send 3,200 ids and names again."""
+    counties = gazetteer.counties()
+    for number, feature in enumerate(collection["features"]):
+        county = counties.loc[feature["id"]]
+        feature["properties"] = {"n": number, "name": f"{county['name']}, {county['state']}"}
+
+
 def _write_layers() -> None:
     index = {}
     (STATIC_DIR / "maps").mkdir(parents=True, exist_ok=True)
@@ -129,7 +138,10 @@ def _write_layers() -> None:
         for level, shapes in levels.items():
             layer = polygons.to_layer(builtin_shapes.project(shapes, state), decimals=3)
             path = maps.static_path(level, state)
-            (STATIC_DIR / path).write_text(json.dumps(layer.load(), separators=(",", ":")), encoding="utf-8")
+            collection = layer.load()
+            if level == "county" and state is None:
+                _number_and_name(collection)
+            (STATIC_DIR / path).write_text(json.dumps(collection, separators=(",", ":")), encoding="utf-8")
             index[path] = {"bounds": layer.bounds, "geoids": " ".join(sorted(layer.geoids))}
     lines = ",\n".join(f"{json.dumps(path)}: {json.dumps(entry)}" for path, entry in index.items())
     maps.LAYER_INDEX.write_text(f"{{\n{lines}\n}}\n", encoding="utf-8")

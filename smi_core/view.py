@@ -41,12 +41,18 @@ class View:
 
     @cached_property
     def total(self) -> pd.Series:
-        """The state or nation that the areas lie in. Its `name` attribute is its key."""
+        """The state, nation or lone county that the areas lie in. Its `name` attribute is its key."""
         return self.estimate.area(self.total_key)
 
-    @property
+    @cached_property
     def total_key(self) -> str:
-        return self.estimate.index.total_key(self.state)
+        """Where the data is all of one county, the county is the whole, and not a part of its state."""
+        index = self.estimate.index
+        key, counties = index.total_key(self.state), index.keys("county", self.state)
+        if self.state and self.level != "county" and len(counties) == 1 and not index.is_whole(key):
+            adults = self.estimate.areas([key, counties[0]])["adults"]
+            return counties[0] if adults.iloc[1] >= 0.99 * adults.iloc[0] else key
+        return key
 
     @property
     def focus_key(self) -> str:
@@ -94,9 +100,10 @@ class View:
         }
 
     def larger_areas(self, key: str) -> list[str]:
-        """An area's state and the nation, where the data has them."""
+        """An area's state (or what stands for it) and the nation, where the data has them."""
         index = self.estimate.index
-        candidates = [index.state_key(index.areas.at[key, "state"]), NATION_KEY]
+        state = index.areas.at[key, "state"]
+        candidates = [self.total_key if state == self.state else index.state_key(state), NATION_KEY]
         return [other for other in candidates if other and other != key and other in index.areas.index]
 
 

@@ -8,6 +8,7 @@ from smi_core import wording
 from smi_core.errors import InputError
 from smi_core.files import InputFile
 from smi_core.geography.states import STATE_NAMES
+from smi_core.models.registry import MODELS
 from smi_core.settings import ANCHOR_RANGE_PCT, Anchor, Calibration, Settings
 from smi_core.text import for_markdown
 from smi_ui.state import Session, session
@@ -40,7 +41,8 @@ def render(current: Session) -> None:
             key="anchor",
         ):
             _dialog()
-    race_switch(current, "hold-race")
+    if "race" in MODELS[current.settings.method].needs:
+        race_switch(current, "hold-race")
 
 
 def race_switch(current: Session, key: str) -> None:

@@ -86,7 +86,11 @@ def _guarded(draw: Callable[[], None]) -> None:
 
 
 def _write_link() -> None:
-    others = {name: value for name, value in st.query_params.items() if name not in links.PARAMETERS}
-    wanted = links.to_link(session()) | others
-    if wanted != st.query_params.to_dict():
-        st.query_params.from_dict(wanted)
+    """One by one: the address also holds what widgets bind to it, which must not be set from here."""
+    wanted = links.to_link(session())
+    for name in links.PARAMETERS:
+        if name not in wanted:
+            if name in st.query_params:
+                del st.query_params[name]
+        elif st.query_params.get(name) != wanted[name]:
+            st.query_params[name] = wanted[name]

@@ -29,6 +29,7 @@ class Session:
     regions: dict[str, tuple[str, ...]] = field(default_factory=dict)  # a region's name -> its area keys
     presenting: bool = False
     messages: list[str] = field(default_factory=list)  # shown once, at the top of the next page drawn
+    _held_for_own: tuple[str, ...] = ()
     _parts: dict[type, Any] = field(default_factory=dict)
     _estimates: dict[tuple[Profiles, Settings], Estimate] = field(default_factory=dict)
     _with_regions: tuple[object, Estimate] | None = None
@@ -52,9 +53,16 @@ class Session:
 
     def use_data(self, profiles: Profiles | None) -> None:
         """Switch to own data, or with None to the built-in data, keeping the own data for later."""
+        hold = self.settings.hold
+        # What is held only because own data lacks it must not flatten the built-in data.
+        if profiles is None and self.use_own and self.own_profiles:
+            self._held_for_own = tuple(name for name in hold if name in self.own_profiles.missing_predictors)
+            hold = tuple(name for name in hold if name not in self._held_for_own)
+        elif profiles is self.own_profiles and not self.use_own:
+            hold += self._held_for_own
         self.use_own = profiles is not None
         self.own_profiles = profiles or self.own_profiles
-        self.change(level=None, area=None)
+        self.change(level=None, area=None, hold=hold)
 
     def estimate(self, settings: Settings | None = None) -> Estimate:
         """The estimate for the data in use, with its service regions. May raise InputError."""

@@ -43,6 +43,13 @@ class Shapes:
         """Whether a dense layer's file has this property, which then need not be sent."""
         return self.dense and name in (next(iter(self.outlines.values())).feature.get("properties") or ())
 
+    def has_names(self, geoids: np.ndarray, names: np.ndarray) -> bool:
+        """Whether the layer's file already gives these areas exactly these names."""
+        return self.carry("name") and all(
+            self.outlines[geoid].feature["properties"]["name"] == name
+            for geoid, name in zip(geoids, names, strict=True)
+        )
+
     def geoid(self, location: str | int) -> str:
         if isinstance(location, str):
             return location
@@ -81,7 +88,7 @@ def area_traces(chart: MapChart, shading: Shading, shapes: Shapes) -> list[Json]
         first = members[0]
         fill = shading.fills[shading.fill_of[first]]
         trace = shapes.fill(shading.geoids[members], fill.colour)
-        if shapes.carry("name"):
+        if shapes.has_names(shading.geoids[members], names[members]):
             lines = ["<b>%{properties.name}</b>"]
         else:
             trace["text"], lines = [for_plotly(name) for name in names[members]], ["<b>%{text}</b>"]

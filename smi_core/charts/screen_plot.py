@@ -15,12 +15,13 @@ _HOVER_WIDTH = 26
 
 def plot_figure(chart: Chart, em: float, width: float, height: float) -> tuple[list[Json], Json]:
     keys = plots.legend_keys(chart)
-    label_width = width / em - 5
-    legend = legend_height(keys, em, width * 0.8, label_width)
     if isinstance(chart, RowChart):
         height = em * (rows.least_height(chart, width / em, measure) + 0.55 * len(chart.rows))
     plot = plots.lay_out(chart, Box(width / em, height / em, measure))
     left, right, top, bottom = (round(margin * em) for margin in plot.margins)
+    inner_width = width - left - right  # plotly wraps a legend at this, not at the figure's width
+    label_width = max(inner_width / em - 4, 8)
+    legend = legend_height(keys, em, inner_width, label_width)
 
     traces = [_trace(mark, em) | {"showlegend": False} for mark in plot.marks]
     traces += [

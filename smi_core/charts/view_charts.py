@@ -107,7 +107,8 @@ def _compared_with(view: View) -> str:
 def verdicts(view: View) -> pd.Series:
     """Each area against its own state; a state, or an area that has none, against the whole."""
     index, table = view.estimate.index, view.table
-    state_keys = {state: index.state_key(state) for state in table["state"].unique()}
+    states = table["state"].unique()
+    state_keys = {state: view.total_key if view.state else index.state_key(state) for state in states}
     against = table["state"].map(state_keys).where(table["level"] != "state").fillna(view.total_key)
     return view.estimate.differences(table.index, pd.Index(against))["verdict"]
 

@@ -27,7 +27,7 @@ def add_estimate_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--level", choices=list(LEVELS), help="default: the files' finest level, or state")
     parser.add_argument("--state", help="only this state, such as MA")
     parser.add_argument("--year", type=int, help="the data's last year, where the files do not say")
-    parser.add_argument("--method", choices=list(MODELS), default="hudson", help="default: hudson")
+    parser.add_argument("--method", choices=list(MODELS), default="hudson", help="default: %(default)s")
     parser.add_argument(
         "--anchor",
         default=str(DEFAULT_RATE_PCT),

@@ -5,14 +5,14 @@ from functools import partial
 import streamlit as st
 
 from smi_core.charts.classes import map_breaks
-from smi_core.charts.spec import BREAK_METHODS
+from smi_core.charts.spec import BREAK_METHODS, BreakMethod
 from smi_core.charts.view_charts import Measure, highest_chart, map_chart
 from smi_core.geography.levels import area_key
 from smi_core.text import for_markdown
 from smi_core.view import View
 from smi_ui.charts import show_chart
+from smi_ui.data_page.parts import BOUNDARIES
 from smi_ui.explore_page import profile_panel
-from smi_ui.shell import page_for
 from smi_ui.state import session
 
 _MEASURES: dict[Measure, str] = {"rate": "Rate", "count": "Number", "difference": "Above or below"}
@@ -23,12 +23,8 @@ _HELD = "held-breaks"  # in session state: each measure's held class breaks
 @st.fragment
 def render(view: View) -> None:
     measure: Measure = st.session_state.get("map") or "rate"
-    chart = map_chart(
-        view,
-        measure,
-        break_method=st.session_state.get("breaks") or "quantile",
-        breaks=st.session_state.get(_HELD, {}).get(measure),
-    )
+    break_method, breaks = chosen_breaks(measure)
+    chart = map_chart(view, measure, break_method=break_method, breaks=breaks)
     if chart is None:
         _without_shapes(view)
         return
@@ -41,6 +37,11 @@ def render(view: View) -> None:
         expected_width=_WIDTH,
         said_elsewhere=profile_panel.data_notes(view),
     )
+
+
+def chosen_breaks(measure: Measure) -> tuple[BreakMethod, tuple[float, ...] | None]:
+    """The way to class a map, and any breaks that the user holds fixed."""
+    return st.session_state.get("breaks") or "quantile", st.session_state.get(_HELD, {}).get(measure)
 
 
 def _options(measure: Measure, in_use: tuple[float, ...]) -> None:
@@ -85,6 +86,6 @@ def _without_shapes(view: View) -> None:
         advice = "Choose one state in the sidebar, or add" if choose_state else "Add"
         lack = f"There are no outlines to map these {view.areas_name} with."
         st.info(for_markdown(f"{lack} {advice} boundaries on the Data page."), icon=":material/map:")
-        st.page_link(page_for("data"), label="Get boundaries", icon=":material/arrow_forward:")
+        profile_panel.data_page_button("Get boundaries", BOUNDARIES)
     if chart := highest_chart(view):
         show_chart(chart, "highest-instead", expected_width=_WIDTH)

@@ -8,6 +8,7 @@ from smi_core.geography.levels import NATION_KEY
 from smi_core.models.flags import FLAG_EXPLANATIONS, FLAG_LABELS, PARTLY_INSTITUTIONAL
 from smi_core.text import for_markdown
 from smi_core.view import View
+from smi_ui.data_page.parts import DOWNLOAD, TAB_KEY
 from smi_ui.shell import page_for
 from smi_ui.state import session
 from smi_ui.widgets import controls, show_area_figures, show_notes
@@ -82,15 +83,19 @@ def _cautions(view: View, area: pd.Series) -> None:
         show_notes(
             [f"A postal area, not a municipality: {area['population']:,.0f} people in ZIP {zip_codes}."]
         )
-        st.page_link(page_for("data"), label="Get the municipal figure", icon=":material/arrow_forward:")
+        data_page_button("Get the municipal figure", DOWNLOAD)
     elif area["partial"] and area["level"] != "nation":
         show_notes([wording.PARTIAL_NOTE])
     if notes := data_notes(view):
         with st.popover("Some inputs are filled in", icon=":material/info:", type="tertiary"):
             st.write(for_markdown(" ".join(notes)), "The intervals allow for that.")
-            st.page_link(
-                page_for("data"), label="Get the full census tables", icon=":material/arrow_forward:"
-            )
+            data_page_button("Get the full census tables", DOWNLOAD)
+
+
+def data_page_button(label: str, tab: str) -> None:
+    if st.button(label, icon=":material/arrow_forward:", type="tertiary"):
+        st.session_state[TAB_KEY] = tab
+        st.switch_page(page_for("data"))
 
 
 def data_notes(view: View) -> tuple[str, ...]:
