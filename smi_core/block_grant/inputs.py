@@ -113,6 +113,13 @@ def parse_people(typed: str) -> int:
     return int(re.sub(r"\D", "", typed))
 
 
+def parse_percent(typed: str) -> float:
+    number = typed.strip().removesuffix("%").strip()
+    if not re.fullmatch(r"[0-9]{1,6}\.?[0-9]*|\.[0-9]+", number):
+        raise InputError(f'"{typed[:40]}" is not a percent.', fix="Write it like 57 or 16.7.")
+    return float(number)
+
+
 def _check_group(name: str, entry: GroupEntry) -> None:
     if name not in GROUPS:
         raise InputError(

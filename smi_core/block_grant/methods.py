@@ -7,9 +7,8 @@ import pandas as pd
 
 from smi_core import wording
 from smi_core.block_grant.figure import BlockGrant
-from smi_core.block_grant.groups import HOUSEHOLD_RATE_PCT
 from smi_core.block_grant.text import RATE
-from smi_core.charts.spec import IntervalChart, Reference, Row
+from smi_core.charts.spec import IntervalChart, Row
 from smi_core.errors import InputError
 from smi_core.geography.levels import NATION_KEY
 from smi_core.models.registry import MODELS
@@ -50,7 +49,7 @@ class Methods:
     def notes(self) -> list[str]:
         grant, found = self.grant, []
         if grant.scale != 1:
-            found.append("Adults and counts are scaled in proportion to your adult population.")
+            found.append(f"The adults in {grant.source.label} are scaled in proportion to your figure.")
         elif grant.area["partial"] and not grant.partial:
             found.append(
                 "These figures are for the part of the state in the data, not your adult population."
@@ -80,7 +79,6 @@ class Methods:
             ),
             value_label="Share of adults with SMI",
             row_label="Method",
-            reference=Reference(HOUSEHOLD_RATE_PCT, f"Official {RATE}"),
             source=f"{data} Models: {anchors}"
             + (f", with {' and '.join(held)} held at national shares." if held else "."),
             notes=tuple(wording.area_notes(models[0], self.state_table())),

@@ -10,7 +10,9 @@ from smi_core.block_grant.intercensal import Adjustment
 from smi_core.block_grant.methods import OFFICIAL, Methods
 from smi_core.models.federal_flat import FEDERAL_FLAT
 from smi_core.models.flags import describe_flags
+from smi_core.models.registry import MODELS
 
+MODEL_RANGE = "Model's 95% interval"
 _COUNTS = ["count", "count_lower", "count_upper"]
 _LINE_HEADINGS = {
     "label": "Line",
@@ -42,7 +44,8 @@ def public_lines(grant: BlockGrant) -> pd.DataFrame:
 
 def readable_lines(grant: BlockGrant) -> pd.DataFrame:
     """The sum, from all adults to the total."""
-    table = public_lines(grant).set_index("line").drop("spmi").round({"rate_pct": 1})
+    table = public_lines(grant).set_index("line").drop("spmi")
+    table.loc["total", "rate_pct"] = None  # it is an outcome of the sum, not a step in it
     table["label"] = table["label"].mask(table["adults"].isna(), table["label"] + " (not entered)")
     return table.rename(columns=_LINE_HEADINGS).reset_index(drop=True)
 
@@ -67,14 +70,30 @@ def readable_breakdown(methods: Methods, level: str, beside: str = OFFICIAL) -> 
     if beside == OFFICIAL or beside not in methods.estimates:
         return table
     other = methods.breakdown(level, beside)
-    counts = _counts(other).set_axis(
-        [methods.estimates[beside].model.label, "Model low", "Model high"], axis=1
-    )
+    counts = _counts(other)
     # The source line already says that all built-in areas have filled-in inputs.
     omit = ("modelled-inputs",) if methods.grant.source.kind == "built-in" else ()
-    cautions = describe_flags(other["flags"], omit=omit)
-    table = table.join(counts.astype("Int64"))
-    return table.assign(**{"Model cautions": cautions}) if (cautions != "").any() else table
+    marks = describe_flags(other["flags"], omit=omit).map(lambda cautions: " *" if cautions else "")
+    ranges = [
+        f"{low:,} to {high:,}{mark}"
+        for low, high, mark in zip(counts["Low"], counts["High"], marks, strict=True)
+    ]
+    model = {MODELS[beside].label: counts["Adults with SMI"].astype("Int64"), MODEL_RANGE: ranges}
+    return table.join(pd.DataFrame(model, index=other.index))
+
+
+def breakdown_notes(methods: Methods, level: str, beside: str, table: pd.DataFrame) -> list[str]:
+    """What belongs under `readable_breakdown`, which gave `table`."""
+    notes = [text.source_line(methods.grant)]
+    if MODEL_RANGE in table:
+        notes.append(f"Beside it: {methods.estimates[beside].source_line.partition(' Method: ')[2]}")
+        if table[MODEL_RANGE].str.endswith("*").any():
+            notes.append("* The model's figure carries a caution, which the Explore page explains.")
+    return [
+        *notes,
+        *methods.notes(),
+        *wording.area_notes(methods.estimates[OFFICIAL], methods.breakdown(level)),
+    ]
 
 
 def public_adjustment(adjustment: Adjustment) -> pd.DataFrame:

@@ -34,7 +34,7 @@ def paragraph(grant: BlockGrant) -> str:
         f"An estimated {official.count:,} adults in {grant.in_sentence} have a serious mental illness (SMI) "
         f"in a 12-month period (95% confidence interval {official.lower:,} to {official.upper:,}).",
         f"This applies the federal prevalence rate of {RATE} ({RATE_LIMITS}) to {official.adults:,} "
-        f"residents aged 18 and over{households} ({population_source(grant)}).",
+        f"residents aged 18 and over{households} (source: {population_source(grant)}).",
         f"Of the adults with SMI, an estimated {grant.spmi:,} ({SPMI} of all adults) have a severe and "
         "persistent mental illness.",
         *_outside_households(grant),

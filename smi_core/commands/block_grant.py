@@ -1,7 +1,6 @@
 """`smi-planner block-grant`."""
 
 import argparse
-import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,7 +9,13 @@ import pandas as pd
 from smi_core.block_grant import intercensal, tables, text
 from smi_core.block_grant.figure import BlockGrant, area_key, block_grant, place_of
 from smi_core.block_grant.groups import GROUPS, NOTICE, PRISONER_RATES
-from smi_core.block_grant.inputs import BlockGrantInputs, GroupEntry, StateEntries, parse_people
+from smi_core.block_grant.inputs import (
+    BlockGrantInputs,
+    GroupEntry,
+    StateEntries,
+    parse_people,
+    parse_percent,
+)
 from smi_core.block_grant.methods import OFFICIAL, Methods, compare_methods
 from smi_core.builtin import load_builtin
 from smi_core.census import read_census
@@ -23,9 +28,6 @@ from smi_core.settings import Settings
 from smi_core.wording import area_notes
 
 _BUILT_IN = "built-in"
-_GROUP = re.compile(
-    r"(?P<name>[^=]+)=(?P<people>\d{1,12})(?::(?P<rate>\d*\.?\d*)%?(?::(?P<adults>\d+\.?\d*)%?)?)?"
-)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -169,18 +171,18 @@ def _entries(arguments: argparse.Namespace) -> StateEntries:
         adults, arguments.adults_source, arguments.households_only, arguments.prisoner_rate
     )
     for given in arguments.group:
-        match = _GROUP.fullmatch(re.sub(r"\s|,(?=\d{3}(?!\d))", "", given).lower())
-        if not match or match["rate"] == ".":
+        name, equals, figures = (part.strip() for part in given.lower().partition("="))
+        if not equals or figures.count(":") > 2:
             raise InputError(
                 f'"{given}" is not a group and its count.',
                 where="--group",
                 fix="Write it like homeless=15000, or homeless=15000:30 with a rate of your own.",
             )
-        name = match["name"]
         if name in entries.groups:
             raise InputError(f'"{name}" is given twice.', where="--group", fix="Add the counts together.")
-        adult_pct, rate_pct = (float(match[part]) if match[part] else None for part in ("adults", "rate"))
-        entry = GroupEntry(int(match["people"]), adult_pct, rate_pct, name not in arguments.not_in_census)
+        people, *percents = [*figures.split(":"), "", ""][:3]
+        rate_pct, adult_pct = (parse_percent(typed) if typed else None for typed in percents)
+        entry = GroupEntry(parse_people(people), adult_pct, rate_pct, name not in arguments.not_in_census)
         entries = entries.with_group(name, entry)
     return entries
 

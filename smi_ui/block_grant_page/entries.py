@@ -1,9 +1,10 @@
 """The controls for what the planner enters: the state, its adults, and people outside households."""
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from smi_core import wording
@@ -16,42 +17,25 @@ from smi_core.block_grant.inputs import (
     GroupEntry,
     StateEntries,
     parse_people,
+    parse_percent,
 )
 from smi_core.errors import InputError
 from smi_core.geography.states import STATE_NAMES
 from smi_core.models.result import Estimate
 from smi_ui.state import session
-from smi_ui.widgets import synced
+from smi_ui.widgets import show_error, synced
 
 _PRISONER_LABELS = {
     NOTICE: f"{GROUPS['correctional'].rate_pct:g}%: the 1999 notice",
     **{name: f"{wording.percent(rate.smi)}: {who}, 2016" for name, (who, rate) in PRISONER_RATES.items()},
 }
-_COLUMNS = {
-    "group": st.column_config.TextColumn("Group", disabled=True, width=145),
-    "people": st.column_config.NumberColumn(
-        "People", help="Of all ages, on a typical day", step=1, format="%,d", width=80
-    ),
-    "adult_pct": st.column_config.NumberColumn("Adults (%)", format="%g", width=80),
-    "rate_pct": st.column_config.NumberColumn(
-        "Rate (%)", help="Of the adults, with SMI", format="%g", width=70
-    ),
-    "in_census": st.column_config.CheckboxColumn(
-        "In census",
-        help="Ticked groups are already in the adult population, so they are taken out of it first. The "
-        "American Community Survey counts people in shelters, but not those on the street.",
-        width=80,
-    ),
-}
-
-
-@dataclass
-class _Editor:
-    """The table keeps its own edits, and its cursor. It is drawn anew only when they no longer tell the truth."""
-
-    round: int = 0
-    start: pd.DataFrame = field(default_factory=pd.DataFrame)
-    shows: tuple[str, list[dict[str, Any]]] | None = None
+_REFUSAL = "grant-refusal"
+_WIDTHS = [1.75, 1.35, 0.95, 0.9, 0.95]
+_HEADINGS = ("Group", "People", "Adults (%)", "Rate (%)", "In census")
+_HOW = (
+    "Count people of all ages on a typical day. Ticked groups are already in the adult population, and are "
+    "taken out of it first. The census survey counts people in shelters, but not on the street."
+)
 
 
 def entries_of(place: str) -> StateEntries:
@@ -101,22 +85,16 @@ def adult_population(grant: BlockGrant) -> None:
 
 
 def groups_table(grant: BlockGrant) -> None:
-    place, entries, editor = grant.place, entries_of(grant.place), session().part(_Editor)
-    rows = _rows(entries)
-    if editor.shows != (place, rows) or f"grant-groups-{editor.round}" not in st.session_state:
-        editor.round += 1
-        editor.start, editor.shows = pd.DataFrame(rows).astype({"people": "Int64"}), (place, rows)
-    key = f"grant-groups-{editor.round}"
-    st.data_editor(
-        editor.start,
-        column_config=_COLUMNS,
-        hide_index=True,
-        height="content",
-        placeholder="Enter",
-        key=key,
-        on_change=_apply_edits,
-        args=(place, key),
-    )
+    """Plain boxes, not a data editor, which drops keystrokes on a slow computer."""
+    place, entries = grant.place, entries_of(grant.place)
+    with st.container(key="grant-groups", gap="xxsmall"):
+        for cell, heading in zip(st.columns(_WIDTHS, gap="xxsmall"), _HEADINGS, strict=True):
+            cell.caption(heading)
+        for name in GROUPS:
+            _group_row(place, name)
+    if refusal := st.session_state.pop(_REFUSAL, None):
+        show_error(refusal)
+    st.caption(_HOW)
     st.selectbox(
         "Rate for prisons and jails",
         list(_PRISONER_LABELS),
@@ -141,34 +119,42 @@ def groups_table(grant: BlockGrant) -> None:
             st.button("Clear the table", on_click=_store, args=(place, cleared))
 
 
-def _rows(entries: StateEntries) -> list[dict[str, Any]]:
-    return [
-        {
-            "group": group.label,
-            "people": entries.entry(name).people,
-            "adult_pct": float(entries.adult_pct(name)),
-            "rate_pct": float(entries.rate_pct(name)),
-            "in_census": entries.entry(name).in_census,
-        }
-        for name, group in GROUPS.items()
-    ]
+def _group_row(place: str, name: str) -> None:
+    entries, label = entries_of(place), GROUPS[name].label
+    entry = entries.entry(name)
 
-
-def _apply_edits(place: str, key: str) -> None:
-    editor, entries = session().part(_Editor), entries_of(place)
-    rows = editor.start.astype(object).where(editor.start.notna(), None).to_dict("records")
-    for position, edits in st.session_state[key]["edited_rows"].items():
-        rows[int(position)] |= edits
-    for name, row in zip(GROUPS, rows, strict=True):
-        people = None if row["people"] is None else round(row["people"])
+    def change(field: str, parse: Callable[[str], float], typed: str) -> None:
         try:
-            entries = entries.with_group(
-                name, GroupEntry(people, row["adult_pct"], row["rate_pct"], bool(row["in_census"]))
-            )
+            _change_group(place, name, **{field: parse(typed) if typed.strip() else None})
         except InputError as error:
-            session().messages.append(str(error))
-    editor.shows = (place, [{str(column): value for column, value in row.items()} for row in rows])
-    _store(place, entries)
+            # Kept for beside the table: the top of the page, where messages go, may be out of sight.
+            st.session_state[_REFUSAL] = InputError(error.what, where=label, fix=error.fix)
+
+    boxes = (
+        ("people", "people", "" if entry.people is None else f"{entry.people:,}", parse_people),
+        ("adult_pct", "percent who are adults", f"{entries.adult_pct(name):g}", parse_percent),
+        ("rate_pct", "percent with SMI", f"{entries.rate_pct(name):g}", parse_percent),
+    )
+    first, *cells, last = st.columns(_WIDTHS, gap="xxsmall", vertical_alignment="center")
+    first.text(label)
+    for cell, (field, what, shown, parse) in zip(cells, boxes, strict=True):
+        cell.text_input(
+            f"{label}: {what}",
+            label_visibility="collapsed",
+            **synced(f"grant-{name}-{field}", shown, partial(change, field, parse)),
+        )
+    last.container(horizontal_alignment="center").checkbox(
+        f"{label}: already in the adult population",
+        label_visibility="collapsed",
+        **synced(
+            f"grant-{name}-in_census", entry.in_census, lambda on: _change_group(place, name, in_census=on)
+        ),
+    )
+
+
+def _change_group(place: str, name: str, **changes: Any) -> None:
+    entries = entries_of(place)
+    _store(place, entries.with_group(name, replace(entries.entry(name), **changes)))
 
 
 def _store(place: str, entries: StateEntries) -> None:

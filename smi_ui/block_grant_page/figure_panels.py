@@ -1,5 +1,7 @@
 """The official figure, its paragraph, and the sum with people outside households."""
 
+from pathlib import Path
+
 import streamlit as st
 
 from smi_core import wording
@@ -44,7 +46,7 @@ def paragraph(grant: BlockGrant) -> None:
                 type="tertiary",
             )
     # A code block is the one element with a button that copies it.
-    st.html("<style>.st-key-grant-paragraph code { font-family: inherit; font-size: 1rem; }</style>")
+    st.html(Path(__file__).with_name("style.css"))
     st.container(key="grant-paragraph").code(words, language=None, wrap_lines=True)
 
 
@@ -63,7 +65,7 @@ def groups_introduction(grant: BlockGrant) -> None:
 
 def sum_table(grant: BlockGrant) -> None:
     table, notes = tables.readable_lines(grant), text.notes(grant)
-    show_table(table, "grant-lines")
+    show_table(table.drop(columns=["Low", "High"]), "grant-lines", formats={"Rate (%)": "%g"})
     show_notes(notes)
     with controls("lines"):
         sources = [*text.warnings(grant), text.source_line(grant), *notes, text.NOT_COVERED]

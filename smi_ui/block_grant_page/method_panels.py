@@ -2,8 +2,7 @@
 
 import streamlit as st
 
-from smi_core import wording
-from smi_core.block_grant import tables, text
+from smi_core.block_grant import tables
 from smi_core.block_grant.methods import OFFICIAL, Methods
 from smi_ui.charts import show_chart
 from smi_ui.tables import show_table, table_downloads
@@ -36,13 +35,7 @@ def breakdown(methods: Methods, level: str, beside: str) -> None:
     st.subheader(f"By {flat.level_name(level)}", anchor=False)
     table = tables.readable_breakdown(methods, level, beside)
     show_table(table, "grant-areas")
-    notes = [
-        text.source_line(methods.grant),
-        *methods.notes(),
-        *wording.area_notes(flat, methods.breakdown(level)),
-    ]
-    if beside != OFFICIAL and beside in methods.estimates:
-        notes.insert(1, f"Beside it: {methods.estimates[beside].source_line.partition(' Method: ')[2]}")
+    notes = tables.breakdown_notes(methods, level, beside, table)
     show_notes(notes)
     with controls("grant-areas"):
         table_downloads(
