@@ -26,12 +26,21 @@ def free_port():
 
 
 @contextmanager
-def serve(environment=None, command=(sys.executable, "-m", "smi_core"), folder=ROOT):
+def serve(environment=None, **options):
     """Yields the address of a running dashboard, which has a cache folder of its own."""
+    with running(environment, **options) as (address, _):
+        yield address
+
+
+@contextmanager
+def running(
+    environment=None, command=(sys.executable, "-m", "smi_core", "--no-browser", "--port"), folder=ROOT
+):
+    """Yields the address and the process. The port is added to the end of `command`."""
     port = free_port()
     with tempfile.TemporaryDirectory() as cache:
         process = subprocess.Popen(
-            [*command, "--no-browser", "--port", str(port)],
+            [*command, str(port)],
             cwd=folder,
             env=os.environ | {"SMI_PLANNER_CACHE": cache} | (environment or {}),
             stdout=subprocess.DEVNULL,
@@ -39,7 +48,7 @@ def serve(environment=None, command=(sys.executable, "-m", "smi_core"), folder=R
         try:
             address = f"http://127.0.0.1:{port}"
             wait_until_up(address, process)
-            yield address
+            yield address, process
         finally:
             process.terminate()
             process.wait()
@@ -143,7 +152,8 @@ class Dashboard:
         self.chart(key).scroll_into_view_if_needed()
         x, y = self.shapes(key).evaluate_all(
             """(paths, geoid) => {
-                const box = paths.find(path => path.__data__.loc === geoid).getBoundingClientRect();
+                const named = ({ __data__: area }) => area.loc === geoid || area.fIn?.id === geoid;
+                const box = paths.find(named).getBoundingClientRect();
                 return [box.x + box.width / 2, box.y + box.height / 2];
             }""",
             geoid,

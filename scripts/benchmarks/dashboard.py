@@ -1,0 +1,122 @@
+"""The dashboard against a plain page, in Chromium: changing a control, and launching."""
+
+import json
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+from scripts.benchmarks.result import Result
+from smi_core import estimate, load_builtin
+from smi_core.charts.screen import PLOTLY_CONFIG
+from smi_core.resources import STATIC_DIR
+from tests.browser.harness import Dashboard, launch_chromium, serve
+
+RUNS = 5
+_COUNTIES = "?level=county"
+_DRAWN = "least => document.querySelectorAll('path.choroplethlocation[d]').length >= least"
+# From the click until the frame after the page's last change, whichever chart or table that was in.
+_TIME_A_CLICK = """control => new Promise(done => {
+    const start = performance.now();
+    let last = start;
+    const frame = () => requestAnimationFrame(() => setTimeout(() => { last = performance.now(); }));
+    new MutationObserver(frame).observe(document.querySelector('[data-testid="stMain"]'), {
+        subtree: true, childList: true, attributeFilter: ['d'],
+    });
+    control.click();
+    const poll = setInterval(() => {
+        const idle = document.querySelector('[data-test-script-state="notRunning"]');
+        if (idle && last > start && performance.now() - last > 3000) {
+            clearInterval(poll);
+            done((last - start) / 1000);
+        }
+    }, 100);
+})"""
+
+
+def controls() -> Iterator[Result]:
+    """Each click is the first of a new session, since Streamlit does not send a repeated figure again."""
+    with launch_chromium() as browser, _plain_page() as options:
+        with serve(**options) as address:
+            plain = _clicks(browser, address, [""] * RUNS, "Number")
+        with serve() as address:
+            changes = {
+                "Map from rate to number": _clicks(browser, address, [_COUNTIES] * RUNS, "Number"),
+                # A different anchor each time, so that no estimate comes from the cache.
+                "Hold race (a new estimate, and every chart)": _clicks(
+                    browser, address, [f"{_COUNTIES}&anchor=5.{n}" for n in range(RUNS)], "Hold race"
+                ),
+            }
+    for name, (seconds, kilobytes) in changes.items():
+        yield Result(f"{name}: time", "s", seconds, plain[0], 0.5)
+        yield Result(f"{name}: bytes", "kB", kilobytes, plain[1], 0.05)
+
+
+def launch() -> Iterator[Result]:
+    with launch_chromium() as browser, _plain_page() as options:
+        runs = [
+            (_launch(browser, "", 3000, options), _launch(browser, "", 52), _launch(browser, _COUNTIES, 3000))
+            for _ in range(RUNS)
+        ]
+    plain, first, counties = map(median, zip(*runs, strict=True))
+    yield Result("Launch to the first map (states)", "s", first, plain, 1)
+    yield Result("Launch to the county map, by a link", "s", counties, plain, 1)
+
+
+@contextmanager
+def _plain_page() -> Iterator[dict[str, Any]]:
+    """The arguments with which `serve` runs the plain page."""
+    table = estimate(load_builtin()).table("county").rename(columns={"rate_pct": "Rate", "count": "Number"})
+    shapes = json.loads((STATIC_DIR / "maps/us-county.json").read_bytes())
+    for feature in shapes["features"]:
+        del feature["properties"]  # the plain page has no use for them
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        table[["geoid", "name", "Rate", "Number"]].round(2).to_csv(folder / "counties.csv", index=False)
+        (folder / "shapes.json").write_text(json.dumps(shapes))
+        (folder / "config.json").write_text(json.dumps({"topojsonURL": PLOTLY_CONFIG["topojsonURL"]}))
+        page = str(Path(__file__).with_name("plain_page.py"))
+        quiet = ["--server.headless=true", "--server.address=127.0.0.1", "--browser.gatherUsageStats=false"]
+        yield {
+            "command": (sys.executable, "-m", "streamlit", "run", page, *quiet, "--server.port"),
+            "environment": {"SMI_PLAIN_PAGE": name},
+            "folder": folder,
+        }
+
+
+def _clicks(browser: Any, address: str, links: list[str], label: str) -> tuple[float, float]:
+    seconds, kilobytes = zip(*(_click(browser, address, link, label) for link in links), strict=True)
+    return median(seconds), median(kilobytes)
+
+
+def _click(browser: Any, address: str, link: str, label: str) -> tuple[float, float]:
+    session = Dashboard(browser, address)
+    frames: list[bytes] = []
+    responses: list[Any] = []
+    session.page.on("websocket", lambda socket: socket.on("framereceived", lambda data: frames.append(data)))
+    session.page.on("response", lambda response: responses.append(response))
+    session.page.goto(f"{address}/{link}")
+    session.page.wait_for_function(_DRAWN, arg=3000)
+    session.page.wait_for_timeout(2000)
+    session.settle()
+    frames.clear()
+    responses.clear()
+    seconds = session.page.get_by_text(label).first.evaluate(_TIME_A_CLICK)
+    size = sum(map(len, frames)) + sum(len(response.body()) for response in responses)
+    session.context.close()
+    return seconds, size / 1000
+
+
+def _launch(browser: Any, link: str, shapes: int, options: dict[str, Any] | None = None) -> float:
+    start = time.perf_counter()
+    with serve(**(options or {})) as address:
+        session = Dashboard(browser, address)
+        session.page.goto(f"{address}/{link}")
+        session.page.wait_for_function(_DRAWN, arg=shapes)
+        seconds = time.perf_counter() - start
+        session.context.close()
+    return seconds
