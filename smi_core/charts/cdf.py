@@ -1,8 +1,8 @@
 """Lays out cumulative distributions."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import chain
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from smi_core.charts.spec import PERCENT, CdfChart, CdfSeries
 
 # Steps closer than this share of both axes merge: a third of the curve's own width.
 _RESOLUTION = 1 / 800
-_LABEL_WIDTH = 17
+_LABEL_WIDTHS = (17, 8.5, 4)
 
 
 def steps(series: CdfSeries) -> tuple[np.ndarray, np.ndarray]:
@@ -79,8 +79,15 @@ def lay_out(chart: CdfChart, box: Box) -> Plot:
         if isinstance(mark, Line):
             placer.avoid_line(*mark.corners())
 
-    def label(text: str, across: float, up: float) -> Label:
-        return Label(wrap(text, _LABEL_WIDTH, box.measure), across, up, colour=theme.SOFT_TEXT)
+    def forms(text: str, across: float, up: float, **style: Any) -> list[Label]:
+        """A label on long lines, and on shorter ones for a tight corner."""
+        longest_word = max(map(box.measure, text.split()), default=0)
+        widths = (min(max(width, longest_word), _LABEL_WIDTHS[0]) for width in _LABEL_WIDTHS)
+        wrapped = dict.fromkeys(wrap(text, width, box.measure) for width in widths)
+        return [Label(lines, across, up, **{"colour": theme.SOFT_TEXT} | style) for lines in wrapped]
+
+    def place(candidates: Iterable[Label]) -> None:
+        plot.labels.extend(placer.place(candidates, required=True))
 
     heights = [share_at(chart.series[mark.series], mark.value) for mark in marks]
     for point, height in zip(marks, heights, strict=True):
@@ -88,14 +95,12 @@ def lay_out(chart: CdfChart, box: Box) -> Plot:
         plot.marks.append(Dots([point.value], [height], theme.ACCENT, 1.0, hover=[hover_lines]))
         placer.reserve(point.value, height, 0.4)
     for point, height in zip(marks, heights, strict=True):
-        text = replace(label(point.label, point.value, height), colour=theme.ACCENT, bold=True)
-        narrow = replace(text, lines=wrap(point.label, _LABEL_WIDTH / 2, box.measure))
-        candidates = chain(near_then_far(text, 0.9), near_then_far(narrow, 0.9))
-        plot.labels.extend(placer.place(candidates, required=True))
+        marked_forms = forms(point.label, point.value, height, colour=theme.ACCENT, bold=True)
+        place(at for form in marked_forms for at in near_then_far(form, 0.9))
     for line in vertical:
-        plot.labels.extend(placer.place(_beside(label(line.label, line.value, 0)), required=True))
+        place(at for form in forms(line.label, line.value, 0) for at in _beside(form))
     for line in horizontal:
-        plot.labels.extend(placer.place(_along(label(line.label, 0, line.value), x), required=True))
+        place(at for form in forms(line.label, 0, line.value) for at in _along(form, x))
     return plot
 
 

@@ -44,6 +44,7 @@ class Label:
     colour: str = theme.TEXT
     bold: bool = False
     leader: bool = False  # a line joins it to its point
+    ground: str = ""  # the color of the area that it sits on, if it does
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -72,13 +73,15 @@ def place_labels(
         if not label.lines or not placer.is_free(across, up, 0.45):
             continue
         fits = room * ems_per_unit >= (1 if chosen else 0.85) * max(map(box.measure, label.lines))
+        fill = shading.fill_of[shading.geoids == geoid][0]
         if _names_groups(chart) and not chosen:  # a group's name may spread over its neighboring members
-            fits |= np.count_nonzero(shading.fill_of == shading.fill_of[shading.geoids == geoid][0]) > 2
+            fits |= np.count_nonzero(shading.fill_of == fill) > 2
+        within = [replace(label, ground=shading.fills[fill].colour)] if fits else []
         gap = 0.35 + (min(room * ems_per_unit / 2, 0.7) if chosen else 0)
         candidates = list(around(label, gap))
         for reach in _LEADER_LENGTHS if leaders else ():
             candidates += around(label, reach, leader=True)
-        if placed := placer.place([label] if fits else []) or placer.place(candidates, required=chosen):
+        if placed := placer.place(within) or placer.place(candidates, required=chosen):
             placer.reserve(across, up, 0.25)
             labels += placed
         if len(labels) >= chart.max_labels and not _names_groups(chart):

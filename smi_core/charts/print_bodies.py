@@ -1,7 +1,7 @@
 """Draws the part of a file between its heading and its footnotes."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -143,6 +143,8 @@ def _draw_map(chart: MapChart, shading: Shading, panel: Panel, box: Box) -> None
     for line in map_marks.highlight(chart, shapes):
         panel.draw(line)
     for label in map_marks.place_labels(chart, shading, shapes, box, leaders=True):
-        if label.dx or label.dy:
+        if label.ground:
+            panel.write(replace(label, colour=theme.ink_on(label.ground)), halo=label.ground)
+        else:
             sheet.dots([panel.across(label.x)], [panel.down(label.y)], theme.TEXT, 0.5 * panel.em)
-        panel.write(label, halo=True)
+            panel.write(label, halo=theme.WHITE)

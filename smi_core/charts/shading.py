@@ -77,7 +77,11 @@ def _by_value(chart: MapChart, muted: np.ndarray) -> tuple[list[Key], np.ndarray
         values = as_shown(chart.values, chart.format.decimals)
     known = np.isfinite(values) & ~muted
     breaks = map_breaks(chart)
-    if breaks:
+    distinct = np.unique(values[known])
+    alone = np.array_equal(np.searchsorted(breaks, distinct, side="right"), range(len(breaks) + 1))
+    if alone and chart.breaks is None:  # each class holds one value, so say which
+        labels = [chart.format(value) for value in distinct]
+    elif breaks:
         labels = class_labels(breaks, chart.format)
     elif known.any():
         ends = dict.fromkeys(chart.format(end) for end in (values[known].min(), values[known].max()))

@@ -64,15 +64,15 @@ class Sheet:
         *,
         align: Align = "left",
         bold: bool = False,
-        halo: bool = False,
+        halo: str = "",  # its color
     ) -> None:
         for index, line in enumerate(lines):
             baseline = top + size * (theme.LINE_HEIGHT * (index + 0.5) + 0.35)
             where = (x, baseline, for_matplotlib(line))
             style: dict[str, Any] = {"fontproperties": _font(size, bold), "ha": align}
             if halo:  # a separate copy, because an effect would turn the text itself into outlines
-                stroke = Stroke(linewidth=size * 0.34, foreground=theme.WHITE, joinstyle="round")
-                self.add(Text(*where, **style, color=theme.WHITE, path_effects=[stroke]))
+                stroke = Stroke(linewidth=size * 0.34, foreground=halo, joinstyle="round")
+                self.add(Text(*where, **style, color=halo, path_effects=[stroke]))
             self.add(Text(*where, **style, color=colour))
 
     def line(
@@ -139,7 +139,7 @@ class Panel:
         else:
             self.sheet.line(x, y, mark.colour, mark.width * self.em, mark.dash, opacity)
 
-    def write(self, label: Label, *, halo: bool = False) -> None:
+    def write(self, label: Label, *, halo: str = "") -> None:
         """On a white backing, or with a halo where the backing would hide too much."""
         sheet, em = self.sheet, self.em
         point = float(self.across(label.x)), float(self.down(label.y))

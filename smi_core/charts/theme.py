@@ -84,7 +84,7 @@ def series_dash(index: int) -> str:
 
 
 def ink_on(fill: str) -> str:
-    """The colour for hatching that shows on this fill."""
+    """The colour for hatching or text that shows on this fill."""
     red, green, blue = _channels(fill)
     return WHITE if 0.299 * red + 0.587 * green + 0.114 * blue < 125 else TEXT
 

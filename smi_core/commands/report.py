@@ -9,10 +9,12 @@ import pandas as pd
 
 from smi_core.commands import options
 from smi_core.commands.boundaries import add_boundaries_option, boundaries_from
+from smi_core.commands.scenario import add_scenario_options, budget_from, scenario_from
 from smi_core.errors import InputError
 from smi_core.geography.states import STATE_NAMES
 from smi_core.models.result import Estimate
 from smi_core.planning.matching import match_areas
+from smi_core.planning.results import plan_results
 from smi_core.reports.brief.compose import Choices, compose_brief
 from smi_core.reports.pdf import pdf_bytes
 from smi_core.reports.typesetting import draw_pictures
@@ -26,14 +28,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--area", metavar="NAME_OR_ID", help="one county, region or other area (default: the whole state)"
     )
     parser.add_argument("--title", help='default: "Serious mental illness in" the place')
+    add_scenario_options(parser)
     add_boundaries_option(parser)
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="BRIEF.docx|.pdf")
 
 
 def run(arguments: argparse.Namespace) -> None:
     write = {"docx": word_bytes, "pdf": pdf_bytes}[options.output_format(arguments.output, ["docx", "pdf"])]
+    budget_from(arguments)
     view = _view(arguments, options.estimate_from(arguments))
-    document = compose_brief(view, Choices())
+    plan = plan_results(view, scenario_from(arguments, view))
+    if plan.problems:
+        raise InputError(plan.problems[0])
+    document = compose_brief(view, Choices(plan))
     document = replace(document, title=(arguments.title or "").strip() or document.title)
     pictures = draw_pictures(document, lambda share, step: print(step, file=sys.stderr))
     options.write_output(arguments.output, write(document, pictures))
@@ -46,6 +53,11 @@ def _view(arguments: argparse.Namespace, result: Estimate) -> View:
         area = result.index.areas.loc[_find(result, arguments.area)]
         settings = replace(settings, state=area["state"] or None)
         if area["level"] not in ("nation", "state"):
+            if arguments.level not in (None, area["level"]):
+                raise InputError(
+                    f"{area['name']} is not among the {result.level_name(arguments.level, plural=True)}.",
+                    fix="With --area, leave out --level.",
+                )
             settings = replace(settings, level=area["level"], area=area.name)
     else:
         # Refuses a state or level that the data lacks, where the dashboard would show the nearest thing.

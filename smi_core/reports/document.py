@@ -6,7 +6,7 @@ All text is plain: pass users' words as they are.
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import zip_longest
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 import pandas as pd
 
@@ -16,13 +16,12 @@ from smi_core.charts.spec import Chart
 @dataclass(frozen=True)
 class Heading:
     text: str
-    new_page: bool = False
 
 
 @dataclass(frozen=True)
 class Paragraph:
     text: str
-    small: bool = False
+    style: Literal["Body Text", "Note", "Quote"] = "Body Text"
 
 
 @dataclass(frozen=True)
@@ -65,7 +64,9 @@ class Document:
         run: list[Block] = []
         for block, following in zip_longest(self.blocks, self.blocks[1:]):
             run.append(block)
-            introduces = isinstance(block, Paragraph) and not block.small and isinstance(following, Figure)
+            introduces = (
+                isinstance(block, Paragraph) and block.style != "Note" and isinstance(following, Figure)
+            )
             if not (isinstance(block, Heading) or introduces):
                 yield run
                 run = []

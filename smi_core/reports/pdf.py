@@ -35,9 +35,7 @@ def pdf_bytes(document: Document, pictures: Pictures) -> bytes:
         for run in document.runs():
             first, last = run[0], run[-1]
             parts = [part for block in run for part in _flowables(block, pictures)]
-            if isinstance(first, Heading) and first.new_page:
-                story += [platypus.PageBreak(), *parts]
-            elif isinstance(last, Figure) or (isinstance(last, Table) and layout.is_short(last)):
+            if isinstance(last, Figure) or (isinstance(last, Table) and layout.is_short(last)):
                 story.append(platypus.KeepTogether(parts))
             elif isinstance(first, Heading | Table):
                 story += [platypus.CondPageBreak(_LINES_UNDER_A_HEADING), *parts]
@@ -84,7 +82,7 @@ def _flowables(block: Block, pictures: Pictures) -> Iterator[Any]:
         case Heading():
             yield _text(block.text, "Heading 1")
         case Paragraph():
-            yield _text(block.text, layout.paragraph_style(block))
+            yield _text(block.text, block.style)
         case Bullets():
             yield from (_text(item, "List Bullet") for item in block.items)
         case Headline():
@@ -166,7 +164,7 @@ def _style(name: str, right: bool) -> Any:
         spaceAfter=style.after,
         textColor=style.colour,
         alignment=TA_RIGHT if right else TA_LEFT,
-        leftIndent=layout.BULLET_INDENT if name == "List Bullet" else 0,
+        leftIndent=style.indent,
         bulletFontName=font,
         allowWidows=False,
     )

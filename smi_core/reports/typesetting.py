@@ -18,13 +18,12 @@ from smi_core.reports.document import Bullets, Document, Figure, Heading, Headli
 PAGE_WIDTH, PAGE_HEIGHT = 612, 792  # US Letter
 SIDE_MARGIN, TOP_MARGIN, BOTTOM_MARGIN = 72, 54, 60
 TEXT_WIDTH = PAGE_WIDTH - 2 * SIDE_MARGIN
-BULLET_INDENT = 14
 CELL_PADDING = 4
 FIGURE_GAP = 8
 PANEL = "#EEF3F7"
 
 _SMALLEST_FIRST_FIGURE, _FULL_FIGURE = 235, 420
-_WORD_ALLOWANCE = 22  # Word may set a line or so more than we expect
+_WORD_ALLOWANCE = 14  # Word may set a line or so more than we expect
 _MOST_ROWS_KEPT_TOGETHER = 16
 _NUMBER = re.compile(r"([-−+$\d.,%()\s–]|to|million|points|n/a)*")
 
@@ -37,19 +36,21 @@ class Style:
     after: float = 0
     colour: str = theme.TEXT
     bold: bool = False
+    indent: float = 0
 
-    def height(self, text: str, width: float = TEXT_WIDTH) -> float:
-        lines = wrap(text, width / self.size, lambda line: measure(line, self.bold))
+    def height(self, text: str) -> float:
+        lines = wrap(text, (TEXT_WIDTH - self.indent) / self.size, lambda line: measure(line, self.bold))
         return self.before + len(lines) * self.leading + self.after
 
 
-# Named as in Word, where the first six are built in.
+# Named as in Word, where the first seven are built in.
 STYLES = {
     "Title": Style(22, 26, after=3, bold=True),
     "Subtitle": Style(10.5, 14, after=10, colour=theme.SOFT_TEXT),
     "Heading 1": Style(14, 17, before=14, after=5, colour=theme.PRIMARY, bold=True),
     "Body Text": Style(10, 13.5, after=6),
-    "List Bullet": Style(10, 13.5, after=3.5),
+    "List Bullet": Style(10, 13.5, after=3.5, indent=14),
+    "Quote": Style(9, 12, after=6, indent=18),
     "Caption": Style(11, 14, before=10, after=4, bold=True),
     "Note": Style(8, 10.5, before=3, after=6, colour=theme.SOFT_TEXT),
     "Table Text": Style(8.5, 10.5, before=1.5, after=1.5),
@@ -93,17 +94,13 @@ def _first_page_room(document: Document) -> float:
             case Heading():
                 used += STYLES["Heading 1"].height(block.text)
             case Paragraph():
-                used += STYLES[paragraph_style(block)].height(block.text)
+                used += STYLES[block.style].height(block.text)
             case Bullets():
-                used += sum(STYLES["List Bullet"].height(i, TEXT_WIDTH - BULLET_INDENT) for i in block.items)
+                used += sum(STYLES["List Bullet"].height(item) for item in block.items)
             case Headline():
                 used += sum(STYLES[name].height("0") for name in HEADLINE_STYLES)
     room = PAGE_HEIGHT - TOP_MARGIN - BOTTOM_MARGIN - used - 2 * FIGURE_GAP - _WORD_ALLOWANCE
     return min(room, _FULL_FIGURE) if room >= _SMALLEST_FIRST_FIGURE else _FULL_FIGURE
-
-
-def paragraph_style(paragraph: Paragraph) -> str:
-    return "Note" if paragraph.small else "Body Text"
 
 
 def is_short(table: Table) -> bool:

@@ -47,9 +47,9 @@ def word_bytes(document: Document, pictures: Pictures) -> bytes:
 def _add(word: Any, block: Block, pictures: Pictures) -> None:
     match block:
         case Heading():
-            _write(word, block.text, "Heading 1").paragraph_format.page_break_before = block.new_page or None
+            _write(word, block.text, "Heading 1")
         case Paragraph():
-            _write(word, block.text, layout.paragraph_style(block))
+            _write(word, block.text, block.style)
         case Bullets():
             for item in block.items:
                 _write(word, item, "List Bullet")
@@ -60,6 +60,7 @@ def _add(word: Any, block: Block, pictures: Pictures) -> None:
             run = word.add_paragraph(style="Chart").add_run()
             shape = run.add_picture(io.BytesIO(picture.png), Pt(picture.width), Pt(picture.height))
             shape._inline.docPr.set("descr", one_line(f"{chart.title}. {chart.subtitle}"))
+            shape._inline.attrib.update({"distL": "0", "distR": "0"})  # or LibreOffice indents it
         case Table():
             if block.title:
                 _write(word, block.title, "Caption")
@@ -67,8 +68,8 @@ def _add(word: Any, block: Block, pictures: Pictures) -> None:
             _write(word, block.note, "Note")
 
 
-def _write(word: Any, text: str, style: str) -> Any:
-    return word.add_paragraph(one_line(text), style)
+def _write(word: Any, text: str, style: str) -> None:
+    word.add_paragraph(one_line(text), style)
 
 
 def _headline(word: Any, block: Headline) -> None:
@@ -140,10 +141,9 @@ def _set_styles(word: Any) -> None:
         format = style.paragraph_format
         format.space_before, format.space_after = Pt(wanted.before), Pt(wanted.after)
         format.line_spacing, format.line_spacing_rule = Pt(wanted.leading), WD_LINE_SPACING.AT_LEAST
-        format.widow_control = True
+        format.left_indent, format.widow_control = Pt(wanted.indent), True
     word.styles["Caption"].paragraph_format.keep_with_next = True
-    bullet = word.styles["List Bullet"].paragraph_format
-    bullet.left_indent, bullet.first_line_indent = Pt(layout.BULLET_INDENT), Pt(-layout.BULLET_INDENT)
+    word.styles["List Bullet"].paragraph_format.first_line_indent = Pt(-STYLES["List Bullet"].indent)
     chart = word.styles["Chart"].paragraph_format
     chart.space_before, chart.space_after, chart.line_spacing = Pt(4), Pt(layout.FIGURE_GAP), 1
     # Without this, Word opens the file in its compatibility mode.

@@ -1,4 +1,4 @@
-"""The brief's methods, limits and sources, and what is needed to make it again."""
+"""The brief's methods, limits and sources."""
 
 from collections.abc import Iterator
 
@@ -7,12 +7,8 @@ import pandas as pd
 from smi_core import method_text, wording
 from smi_core.models.flags import FLAG_EXPLANATIONS, FLAG_LABELS, has_flag
 from smi_core.planning.matching import listed
-from smi_core.planning.results import PlanResults
 from smi_core.reports.brief.subject import Subject
-from smi_core.reports.document import Block, Bullets, Heading, Paragraph, Table
-from smi_core.reports.provenance import MADE_WITH
-from smi_core.settings import Settings
-from smi_core.view import View
+from smi_core.reports.document import Block, Bullets, Heading, Paragraph
 
 _HUDSON = (
     "Hudson, C. G. (2009). Validation of a model for estimating state and local prevalence of serious mental "
@@ -44,7 +40,7 @@ def methods_and_limits(subject: Subject) -> Iterator[Block]:
     yield Heading("Limits")
     said = "modelled-inputs" if estimate.profiles.source.kind == "built-in" else ""  # in the notes above
     flagged = [
-        f"{FLAG_LABELS[flag]}. {text}"
+        f'Where an area is marked "{FLAG_LABELS[flag].lower()}": {text}'
         for flag, text in FLAG_EXPLANATIONS.items()
         if subject.modelled and has_flag(shown["flags"], flag).any() and flag != said
     ]
@@ -62,53 +58,4 @@ def sources(subject: Subject) -> Iterator[Block]:
         f"Survey rates: {settings.calibration.label}." if settings.calibration else "",
     ]
     yield Heading("Sources")
-    yield Bullets(tuple(filter(None, works)))
-
-
-def reproduction(view: View, plan: PlanResults | None, *, own_grant_entries: bool) -> Iterator[Block]:
-    estimate = view.estimate
-    rows = {"Made with": MADE_WITH, "Data and method": estimate.source_line, "Command": command(view)}
-    entered = [
-        *(["people served"] if plan and plan.unmet else []),
-        *(["the budget and its rules"] if plan and plan.allocation else []),
-        *(["block grant entries"] if own_grant_entries else []),
-    ]
-    if entered:
-        rows["Also needed"] = (
-            f"The planner's own figures ({', '.join(entered)}), which a saved workspace holds."
-        )
-    yield Table(
-        "To reproduce this brief",
-        pd.DataFrame({"Item": list(rows), "Value": list(rows.values())}),
-        "The same data, settings and method version give the same figures."
-        + (" Names in capitals stand for the planner's own files." if "_" in rows["Command"] else ""),
-    )
-
-
-def command(view: View) -> str:
-    """The command that gives this brief's figures."""
-    settings, source, default = view.estimate.settings, view.estimate.profiles.source, Settings()
-    own, state_anchor = source.kind != "built-in", settings.state_anchor
-    options = {
-        "--year": own and source.year and str(source.year),
-        "--state": view.state or (state_anchor and state_anchor.state),
-        "--level": view.level,
-        "--area": view.area and _quoted(view.area),
-        "--method": settings.method,
-        "--anchor": settings.anchor.as_text() if settings.anchor else "none",
-        "--state-anchor": state_anchor and state_anchor.as_text(),
-        "--calibrate": settings.calibration and "SURVEY_FILE",
-        "--hold": ",".join(settings.hold),
-        "--marital-reading": settings.marital_reading != default.marital_reading and settings.marital_reading,
-        "--regions": view.level == "region" and "REGIONS_FILE",
-        "--boundaries": view.boundaries and "BOUNDARY_FILE",
-    }
-    words = [f"{name} {value}" for name, value in options.items() if isinstance(value, str) and value]
-    return " ".join(["smi-planner report", *(["CENSUS_FILES"] if own else []), *words, "-o brief.pdf"])
-
-
-def _quoted(word: str) -> str:
-    """In double quotes, which Windows reads too."""
-    if all(letter.isalnum() or letter in ":-." for letter in word):
-        return word
-    return '"' + "".join("\\" * (letter in '"$`\\') + letter for letter in word) + '"'
+    yield from (Paragraph(work, "Note") for work in works if work)

@@ -10,6 +10,7 @@ from smi_core.charts.spec import BreakMethod
 from smi_core.planning.results import PlanResults
 from smi_core.reports.brief import closing, findings, need
 from smi_core.reports.brief.grant import grant_finding, grant_for, grant_section
+from smi_core.reports.brief.recipe import recipe_table
 from smi_core.reports.brief.scenario import scenario_findings, scenario_sections
 from smi_core.reports.brief.subject import Subject, subject_of
 from smi_core.reports.document import Block, Bullets, Document, Figure, Heading, Headline, Paragraph
@@ -46,7 +47,7 @@ def compose_brief(view: View, choices: Choices | None = None) -> Document:
         _headline(subject),
         Heading("Key findings"),
         Bullets(tuple(filter(None, key_findings))),
-        Paragraph(_how_to_read(subject), small=True),
+        Paragraph(_how_to_read(subject), "Note"),
         *([Figure(opening, None)] if opening else []),
         *need.highest_need(subject, mapped=opening is not None),
         *need.spread(subject),
@@ -55,14 +56,15 @@ def compose_brief(view: View, choices: Choices | None = None) -> Document:
         *(scenario_sections(plan, subject.key) if plan else ()),
         *closing.methods_and_limits(subject),
         *closing.sources(subject),
-        *closing.reproduction(view, plan, own_grant_entries=grant.entries != StateEntries()),
+        recipe_table(view, plan, own_grant_entries=grant.entries != StateEntries()),
         *need.appendix(subject),
     ]
     today = date.today()
     place = subject.place if subject.area["level"] in ("nation", "state") else wording.full_name(subject.area)
+    kind = " for a service region" * (subject.area["level"] == "region")
     return Document(
         title=f"Serious mental illness in {place}",
-        subtitle=f"Needs assessment, {today:%B} {today.day}, {today.year}",
+        subtitle=f"Needs assessment{kind}, {today:%B} {today.day}, {today.year}",
         footer=f"Modeled estimates. Made with {MADE_WITH}.",
         blocks=tuple(_tidied(blocks, subject)),
     )

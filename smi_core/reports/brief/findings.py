@@ -3,12 +3,18 @@
 import pandas as pd
 
 from smi_core import wording
-from smi_core.models.flags import FLAG_EXPLANATIONS, has_flag
+from smi_core.models.flags import FLAG_EXPLANATIONS, OTHER_RACE_SHARE
 from smi_core.planning.compare_words import listed, rate_with_interval
 from smi_core.reports.brief.subject import Subject
+from smi_core.view import View
 
 _MOST_NAMED = 3
-FLAT_RATE = "This method gives every area the same rate, so areas differ only in their number of adults."
+_NOT_STATES = {"DC": "DC", "PR": "Puerto Rico"}
+_FEW_SURVEYED = (
+    "The figures for {} are especially unsure: many residents are American Indian, Alaska Native, Pacific "
+    "Islander or of other or several races, whom the model's survey barely reached."
+)
+_FLAT_RATE = "This method gives every area the same rate, so areas differ only in their number of adults."
 
 
 def caution(subject: Subject) -> str:
@@ -23,15 +29,15 @@ def caution(subject: Subject) -> str:
 
 def standing(subject: Subject) -> str:
     if not subject.modelled:
-        return FLAT_RATE
+        return _FLAT_RATE
     if not subject.area["ranked"]:
         return ""
     sentences = [wording.comparison_sentence(subject.estimate, subject.key, list(subject.larger))]
     peers = subject.peers
-    if peers and (count := peers.table["rank"].count()) > 1:
+    if peers and peers.table["rank"].count() > 1:
+        place = _ordinal(peers.table.at[subject.key, "rank"])
         sentences.append(
-            f"It ranks {peers.table.at[subject.key, 'rank']:,} of {count:,} ranked {peers.areas_name} in "
-            f"{wording.in_sentence(peers.total)}, where 1 is the highest rate."
+            f"Its estimate is the {place}highest of {_ranked_areas(peers)} in {wording.in_sentence(peers.total)}."
         )
     if subject.area["level"] == "nation" and not subject.area["partial"] and subject.estimate.settings.anchor:
         sentences.append(
@@ -48,10 +54,7 @@ def extremes(subject: Subject) -> str:
         f"{rate_with_interval(area)} in {name}"
         for (_, area), name in zip(ends.iterrows(), _names(subject, ends), strict=True)
     )
-    ranked = "ranked " if len(subject.ranked) < len(subject.parts.table) else ""
-    return (
-        f"Across {len(subject.ranked):,} {ranked}{subject.parts.areas_name}, rates run from {low} to {high}."
-    )
+    return f"Across {_ranked_areas(subject.parts)}, rates run from {low} to {high}."
 
 
 def clear_differences(subject: Subject) -> str:
@@ -117,6 +120,18 @@ def unranked(subject: Subject) -> str:
     )
 
 
+def coverage(subject: Subject) -> str:
+    if subject.parts is None:
+        return ""
+    outside = "Puerto Rico is shown, but is not part of the national figure." * subject.omits_puerto_rico
+    if subject.parts_add_up:
+        return outside
+    return (
+        f"These {subject.parts.areas_name} do not add up exactly to {subject.place}: they may cross its border, "
+        f"or leave parts of it out. Each is shown whole. {outside}"
+    ).strip()
+
+
 def doubtful_leaders(subject: Subject) -> str:
     """Cautions on the areas that the findings name as highest, so that none is quoted without them."""
     ranked = subject.ranked
@@ -124,15 +139,14 @@ def doubtful_leaders(subject: Subject) -> str:
         return ""
     named = ranked.index[:1].append(ranked.index[ranked["verdict"] == "higher"][:_MOST_NAMED]).unique()
     top = ranked.loc[named]
-    unsampled = has_flag(top["flags"], "outside-sample") & ("outside-sample" not in subject.area["flags"])
+    estimate, members = subject.estimate, subject.estimate.index.members
+    other_race = members[estimate.index.positions(named)] @ estimate.row_totals["other_race"].to_numpy()
     kinds = {
-        "Prisons, dormitories or the like may inflate the rate in": subject.estimate.partly_institutional(
-            named
-        ),
-        "The survey behind the model reached few people like those of": unsampled,
+        "Prisons, dormitories or the like may inflate the rate in {}.": estimate.partly_institutional(named),
+        _FEW_SURVEYED: other_race >= OTHER_RACE_SHARE * top["population"],
     }
     return " ".join(
-        f"{sentence} {listed(_names(subject, top[where]))}."
+        sentence.format(listed(_names(subject, top[where])))
         for sentence, where in kinds.items()
         if where.any()
     )
@@ -140,3 +154,20 @@ def doubtful_leaders(subject: Subject) -> str:
 
 def _names(subject: Subject, areas: pd.DataFrame) -> list[str]:
     return [wording.in_sentence(area) for _, area in areas.assign(name=subject.names(areas)).iterrows()]
+
+
+def _ranked_areas(view: View) -> str:
+    ranked = view.table[view.table["rank"].notna()]
+    others = [
+        name for code, name in _NOT_STATES.items() if view.level == "state" and code in set(ranked["state"])
+    ]
+    return (
+        f"{len(ranked):,} {'ranked ' * (len(ranked) < len(view.table))}{view.areas_name}"
+        + f" (counting {listed(others)})" * bool(others)
+    )
+
+
+def _ordinal(rank: int) -> str:
+    """To go before "highest"."""
+    ending = "th" if rank % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(rank % 10, "th")
+    return "" if rank == 1 else f"{rank:,}{ending} "

@@ -39,15 +39,16 @@ def grant_section(grant: BlockGrant, subject: Subject) -> Iterator[Block]:
     yield Heading("The federal block grant figure")
     if grant.partial:
         yield Paragraph(
-            f"The block grant figure is for a whole state, which this data does not cover. {_own_share(subject)}"
+            "The block grant figure is for a whole state, which this data does not cover. "
+            + _own_share(subject)
         )
         return
-    if subject.modelled:
-        yield Paragraph(
-            "Block grant applications use one federal rate for every place. The official figure below takes no "
-            "account of who lives where, so it can differ from this brief's estimate."
-        )
-    yield Paragraph(text.paragraph(grant))
+    differs = " That rate ignores who lives where, so its figure can differ from this brief's estimate."
+    yield Paragraph(
+        f"Block grant applications use one federal rate for every place.{differs * subject.modelled} "
+        "An application would read:"
+    )
+    yield Paragraph(text.paragraph(grant), "Quote")
     if grant.area.name != subject.key:
         yield Paragraph(_own_share(subject))
     yield from (Paragraph(f"Caution: {warning}") for warning in text.warnings(grant))

@@ -1,5 +1,6 @@
 """The sections on where need is: the map, the highest areas, the spread and the comparison."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -8,6 +9,7 @@ import pandas as pd
 from smi_core import wording
 from smi_core.charts.spec import BreakMethod, MapChart
 from smi_core.charts.view_charts import cdf_chart, factor_chart, highest_chart, map_chart
+from smi_core.models.flags import PARTLY_INSTITUTIONAL
 from smi_core.planning.compare import Comparison
 from smi_core.planning.compare_charts import rates_chart
 from smi_core.planning.compare_words import FINDINGS, cautions, gap_sentences
@@ -18,7 +20,7 @@ from smi_core.view import View
 
 _TOP = 10
 _MOST_LISTED = 260  # every state's counties fit
-_LISTED_OF_MANY = 40
+_LISTED_OF_MANY = 30
 _FEWEST_FOR_A_CURVE = 8
 
 
@@ -39,8 +41,13 @@ def opening_figure(
 
 def _labelled(chart: MapChart, view: View) -> MapChart:
     """Within one county or town, many ZIP areas share a name, and the code alone says more."""
-    local = isinstance(view, Inside) and view.level == "zip"
-    return replace(chart, label_names=view.table["geoid"]) if local else chart
+    if view.level != "zip":
+        return chart
+    return (
+        replace(chart, label_names=view.table["geoid"])
+        if isinstance(view, Inside)
+        else replace(chart, max_labels=6)
+    )
 
 
 def highest_need(subject: Subject, *, mapped: bool) -> Iterator[Block]:
@@ -57,10 +64,7 @@ def highest_need(subject: Subject, *, mapped: bool) -> Iterator[Block]:
         if highest
         else "",
         findings.unranked(subject),
-        ""
-        if subject.parts_add_up
-        else f"These {parts.areas_name} do not add up exactly to {subject.place}: some cross its border, or "
-        "leave parts of it out. Each is shown whole.",
+        findings.coverage(subject),
         "" if parts.layer else f"There is no map of these {parts.areas_name}, for lack of outlines.",
     )
     if highest and mapped:
@@ -130,13 +134,13 @@ def appendix(subject: Subject) -> Iterator[Block]:
     if parts is None or len(parts.table) <= _TOP:
         return
     if len(parts.table) <= _MOST_LISTED:
-        yield Heading(f"Appendix: all {len(parts.table):,} {parts.areas_name}", new_page=True)
+        yield Heading(f"Appendix: all {parts.areas_name}")
         yield area_table(subject, "", parts.table.sort_values(["name", "state"]))
         return
     by_rate = not subject.ranked.empty
     top = subject.ranked.head(_LISTED_OF_MANY) if by_rate else parts.table.nlargest(_LISTED_OF_MANY, "count")
     chosen = "highest rates" if by_rate else "largest numbers"
-    yield Heading(f"Appendix: the {len(top)} {parts.areas_name} with the {chosen}", new_page=True)
+    yield Heading(f"Appendix: the {len(top)} {parts.areas_name} with the {chosen}")
     yield area_table(subject, "", top, f"The workbook from SMI Planner lists all {len(parts.table):,}.")
 
 
@@ -144,11 +148,17 @@ def area_table(subject: Subject, title: str, areas: pd.DataFrame, note: str = ""
     """Cautions are lettered, and explained beneath the table."""
     assert subject.parts is not None
     warned = cautions(subject.estimate, areas).map(lambda words: words.split("; ") if words else [])
-    letters = dict(zip(dict.fromkeys(warned.sum() or []), "abcdefgh", strict=False))
-    marks = warned.map(lambda words: f" [{', '.join(sorted(map(letters.get, words)))}]" if words else "")
+    warned += subject.estimate.partly_institutional(areas.index).map(
+        lambda so: [PARTLY_INSTITUTIONAL[:-1]] * so
+    )
+    counts = Counter(words for area in warned for words in area)
+    of_all = [f"All: {words.lower()}." for words, count in counts.items() if count == len(areas)]
+    letters = dict(zip((words for words in counts if counts[words] < len(areas)), "abcdefgh", strict=False))
+    marks = warned.map(lambda area: ", ".join(letters[words] for words in letters if words in area))
     rated = areas[areas["adults"] > 0]
     columns = {
-        wording.capital(subject.parts.area_name): subject.names(areas) + marks,
+        wording.capital(subject.parts.area_name): subject.names(areas)
+        + (" [" + marks + "]").where(marks != "", ""),
         "All adults": areas["adults"].map("{:,.0f}".format),
         "Adults with SMI": rated["count"].map(wording.people),
         "95% interval": rated["count_lower"].combine(rated["count_upper"], wording.people_range),
@@ -159,7 +169,7 @@ def area_table(subject: Subject, title: str, areas: pd.DataFrame, note: str = ""
         columns["Rate rank"] = areas["rank"].dropna().map("{:,}".format)
     legend = [f"[{letter}] {words}." for words, letter in letters.items()]
     cells = pd.DataFrame(columns, index=areas.index).fillna("–")
-    return Table(title, cells, " ".join(filter(None, [*legend, note, subject.estimate.source_line])))
+    return Table(title, cells, " ".join(filter(None, [*legend, *of_all, note, subject.estimate.source_line])))
 
 
 def _listed_places(areas: pd.DataFrame) -> str:

@@ -55,6 +55,7 @@ def scenario_sections(plan: PlanResults, key: str) -> Iterator[Block]:
         yield paragraph(
             allocation.sentence,
             own and f"In this scenario, {own}",
+            allocation.range_sentence,
             allocation.race_sentence,
             *allocation.cautions,
         )

@@ -93,7 +93,15 @@ class Subject:
     def parts_add_up(self) -> bool:
         if self.parts is None:
             return False
-        return bool(np.isclose(self.parts.table["count"].sum(), self.area["count"], rtol=1e-3))
+        table = self.parts.table
+        inside = table[table["state"] != "PR"] if self.omits_puerto_rico else table
+        return bool(np.isclose(inside["count"].sum(), self.area["count"], rtol=1e-3))
+
+    @property
+    def omits_puerto_rico(self) -> bool:
+        """Its areas are shown with the nation's, but the nation is the 50 states and DC."""
+        nation = self.area["level"] == "nation" and not self.area["partial"]
+        return nation and self.parts is not None and bool((self.parts.table["state"] == "PR").any())
 
     def names(self, areas: pd.DataFrame) -> pd.Series:
         """With the state, when the place spans several."""
