@@ -20,6 +20,7 @@ from smi_core.geography import shape_formats as formats
 from smi_core.geography.projection import join_aleutians
 
 _SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj")
+_SHAPEFILE_EXTRAS = (".cpg", ".xml", ".sbn", ".sbx", ".qix", ".qpj", ".qmd")
 # Ways in which well-known text can name a grid file or a PROJ pipeline.
 _NAMES_A_FILE = re.compile(r'PARAMETERFILE|GEOIDMODEL|EXTENSION|grids|\+\w+\s*=|"PROJ[ -]', re.IGNORECASE)
 _OWN_EPSG_CODE = re.compile(r'(?:AUTHORITY|ID)\["EPSG",\s*"?(\d+)"?\]\s*\]$')
@@ -81,9 +82,17 @@ def _layers(files: list[InputFile]) -> Iterator[formats.RawLayer]:
                     yield formats.read_geojson(member)
             elif member is file:  # the notes and indexes inside a zip are no error
                 refuse_web_page(file.name, file.content[:1000])
-                if file.suffix not in (".cpg", ".xml", ".sbn", ".sbx", ".qix", ".qpj", ".qmd"):
-                    raise InputError("This is not a boundary file.", where=file.name, fix=formats.FORMATS_FIX)
+                if file.suffix not in _SHAPEFILE_EXTRAS:
+                    raise InputError(_why_not_shapes(file), where=file.name, fix=formats.FORMATS_FIX)
     yield from map(formats.read_shapefile, shapefiles.values())
+
+
+def _why_not_shapes(file: InputFile) -> str:
+    if not file.content:
+        return "The file is empty."
+    if b'"Feature' in file.content[:1000]:
+        return 'There is other text before the GeoJSON, which must start with "{".'
+    return "This is not a boundary file."
 
 
 def _text(value: object) -> str:

@@ -27,9 +27,11 @@ from smi_core.files.text import as_utf8
 MAX_VERTICES = 10_000_000
 MAX_SHAPES = 250_000
 
+_MOST_OBJECTS = 2_000_000
 SHAPEFILE_MARK = b"\x00\x00\x27\x0a"
 GEOPACKAGE_MARK = b"SQLite format 3\x00"
 _VERTEX_BYTES = 16
+_DBF_FIELD_BYTES = 32
 _ENVELOPE_BYTES = (0, 32, 48, 48, 64)
 _MALFORMED = (ValueError, TypeError, LookupError, AttributeError, RecursionError, shapely.errors.ShapelyError)
 FORMATS_FIX = "Use GeoJSON, a zipped shapefile or a GeoPackage."
@@ -74,8 +76,13 @@ def read_geojson(file: InputFile) -> RawLayer:
     limits.check_bytes(len(file.content), limits.MAX_JSON_BYTES, file.name, "The GeoJSON file")
     content = as_utf8(file)
     check_size(file.name, vertices=content.count(b"["), shapes=content.count(b'"Feature"'))
+    # Parsed JSON takes many times its size in memory, so whatever else it holds is counted first too.
+    limits.check_count(content.count(b"{"), _MOST_OBJECTS, "objects", file.name)
+    limits.check_count(content.count(b","), limits.MAX_CELLS, "values", file.name)
     try:
         data = json.loads(content, object_hook=_geometry_or_member)
+    except json.JSONDecodeError as error:
+        raise _damaged(f"{file.name}, line {error.lineno}, character {error.colno}", "GeoJSON") from None
     except _MALFORMED:
         raise _damaged(file.name, "GeoJSON") from None
     kind = data.get("type") if isinstance(data, dict) else None
@@ -118,6 +125,8 @@ def read_shapefile(parts: Mapping[str, InputFile]) -> RawLayer:
     # The index says how much will be read, which can be more than the file holds if records overlap.
     lengths = np.frombuffer(shx[100 : len(shx) - (len(shx) - 100) % 8], dtype=">u4")[1::2]
     check_size(name, vertices=2 * int(lengths.sum(dtype=np.uint64)) // _VERTEX_BYTES, shapes=len(lengths))
+    fields_in_table = int.from_bytes(parts[".dbf"].content[8:10], "little") // _DBF_FIELD_BYTES
+    limits.check_count(fields_in_table * len(lengths), limits.MAX_CELLS, "cells", name)
     with tempfile.TemporaryDirectory() as folder:
         for suffix in (".shp", ".shx", ".dbf"):
             Path(folder, f"shapes{suffix}").write_bytes(parts[suffix].content)
@@ -156,7 +165,7 @@ def _geopackage_layers(database: sqlite3.Connection, name: str) -> Iterator[RawL
         "SELECT table_name, column_name, organization, organization_coordsys_id, definition "
         "FROM gpkg_geometry_columns JOIN gpkg_spatial_ref_sys USING (srs_id) LIMIT 50"
     ).fetchall()
-    vertices = shapes = 0
+    vertices = shapes = cells = 0
     for table, column, organization, code, definition in layers:
         if table not in stored:
             continue
@@ -168,6 +177,8 @@ def _geopackage_layers(database: sqlite3.Connection, name: str) -> Iterator[RawL
         for blob, *record in database.execute(query):
             vertices, shapes = vertices + len(blob or b"") // _VERTEX_BYTES, shapes + 1
             check_size(name, vertices=vertices, shapes=shapes)
+            cells += len(record)
+            limits.check_count(cells, limits.MAX_CELLS, "cells", name)
             records.append(record)
             blobs.append(blob[8 + _ENVELOPE_BYTES[blob[3] >> 1 & 7] :] if blob else None)
         projection = f"EPSG:{int(code)}" if organization.upper() == "EPSG" else definition

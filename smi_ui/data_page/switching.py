@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from smi_core.errors import InputError
-from smi_core.models.registry import MODELS
+from smi_core.models.registry import find_model
 from smi_core.profiles import Profiles
 from smi_ui.data_page.shapes import Shapes
 from smi_ui.data_page.uploads import Uploads
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 def lacking(current: Session, profiles: Profiles) -> list[str]:
     """The predictors that the chosen method needs, and that are neither in the data nor held."""
-    needs, held = MODELS[current.settings.method].needs, current.settings.hold
+    needs, held = find_model(current.settings.method, profiles).needs, current.settings.hold
     return [name for name in profiles.missing_predictors if name in needs and name not in held]
 
 

@@ -97,6 +97,16 @@ def counts(table, name):
     return lines
 
 
+def table_csv(table, kind="county subdivision"):
+    """As the API's reply would be saved: no labels, so only a file's name can give its year."""
+    level = {"county": "050", "county subdivision": "060", "tract": "140"}[kind]
+    lines = range(1, TABLES[table][1] + 1)
+    rows = [["GEO_ID", "NAME", *(f"{table}_{line:03}E" for line in lines)]]
+    for name, ids in areas(kind):
+        rows.append([f"{level}0000US{''.join(ids.values())}", f'"{name}"', *counts(table, name).values()])
+    return "\n".join(",".join(map(str, row)) for row in rows).encode()
+
+
 def squares(count):
     """Side by side near Worcester, three to a row."""
     return [

@@ -8,11 +8,12 @@ from pathlib import Path
 
 import pytest
 
-from smi_core.census import download
+from smi_core.census import download, recognise
 from smi_core.census.download import Request, cache, fetch, transport
 from smi_core.census.download.shapes import boundary_path
 from smi_core.cli import main
 from smi_core.errors import InputError
+from smi_core.files import InputFile
 from tests.download import made_up, stand_in
 from tests.download.stand_in import KEY
 
@@ -268,6 +269,28 @@ def test_the_command_fetches_a_file_that_estimate_reads(monkeypatch, capsys):
     assert sorted(line.split(",")[0] for line in lines[1:]) == [f"25027{n}0001" for n in range(1, 7)]
     assert main(["fetch", "--list"]) == 0
     assert "Massachusetts county subdivisions, ACS 2020-2024" in capsys.readouterr().out
+
+
+def test_the_command_reuses_a_download_offline_and_its_boundaries_come_with_it(bureau, capsys):
+    saved = fetch(TRACTS, KEY).saved
+    bureau.seen.clear()
+    assert main(["fetch", "--state", "MA", "--level", "tract"]) == 0
+    assert capsys.readouterr().out.strip() == str(saved.path) and bureau.seen == []
+    assert sorted(download.saved_boundaries([saved.path]).shapes) == [f"25027700{n}00" for n in range(1, 7)]
+
+
+@pytest.mark.parametrize(
+    ("kind", "areas"),
+    [
+        ("county", "050XX00US25001,25003,25005,25007,25009,25011"),
+        ("tract", "140XX00US" + ",".join(f"25027700{n}00" for n in range(1, 7))),
+    ],
+)
+def test_a_missing_table_is_linked_for_the_same_areas_and_year(kind, areas):
+    (ages,) = recognise(InputFile("ACSDT1Y2019.B01001.csv", made_up.table_csv("B01001", kind))).tables
+    assert download.matching_link("DP03", ages) == f"https://data.census.gov/table/ACSDP1Y2019.DP03?g={areas}"
+    (undated,) = recognise(InputFile("ages.csv", made_up.table_csv("B01001", kind))).tables
+    assert download.matching_link("DP03", undated) is None
 
 
 def test_the_command_gives_links_without_a_key(bureau, capsys):

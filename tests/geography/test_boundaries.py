@@ -11,7 +11,7 @@ import pytest
 import shapely
 
 from smi_core.errors import InputError
-from smi_core.files import InputFile, files_from_paths
+from smi_core.files import InputFile, files_from_paths, limits
 from smi_core.geography import gazetteer, maps, shape_formats
 from smi_core.geography.boundaries import Boundaries
 from smi_core.geography.boundary_join import read_boundaries
@@ -211,7 +211,9 @@ def test_boundaries_survive_a_saved_workspace():
         ("a.csv", b"geoid,name\n1,A\n", "not a boundary file"),
         ("a.gpkg", b"SQLite format 3\x00 cut short", "damaged"),
         ("a.shp", b"\x00\x00\x27\x0a", "lacks its .shx and .dbf"),
-        ("a.geojson", b"", "not a boundary file"),
+        ("a.geojson", b"", "is empty"),
+        ("a.geojson", b'// towns\n{"type": "FeatureCollection"}', "other text before"),
+        ("a.geojson", b'{"type": "Feature",\n "id": 1,}', "line 2, character"),
     ],
 )
 def test_bad_files_get_one_clear_message(name, content, message):
@@ -256,6 +258,15 @@ def test_limits(limit, value, monkeypatch, tmp_path):
     monkeypatch.setattr(shape_formats, limit, value)
     for files in (geojson(), shapefile_parts(frame()), files_from_paths([tmp_path / "shapes.gpkg"])):
         with pytest.raises(InputError, match=f"more than {value} "):
+            read_boundaries(files, rows())
+
+
+def test_a_file_with_few_shapes_and_too_many_values_is_refused(monkeypatch, tmp_path):
+    wide = frame(GEOID=TRACTS, **{f"column{n}": TRACTS for n in range(20)})
+    wide.to_file(tmp_path / "shapes.gpkg")
+    monkeypatch.setattr(limits, "MAX_CELLS", 100)
+    for files in (geojson(wide), shapefile_parts(wide), files_from_paths([tmp_path / "shapes.gpkg"])):
+        with pytest.raises(InputError, match="more than 100 "):
             read_boundaries(files, rows())
 
 
