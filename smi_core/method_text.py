@@ -43,8 +43,9 @@ LEVEL_ACCURACY = (
     "less close than a flat 5.4%. For a current figure, anchor or calibrate to a recent survey."
 )
 FEDERAL_ACCURACY = (
-    "The federal models rest on surveys from the 1980s and early 1990s. Their level is only as good as their "
-    "anchor, and their differences between places are at best a rough guide today."
+    "The federal county and tract models rest on surveys from the 1980s and early 1990s, and today's survey "
+    "(NSDUH) does not bear them out. The county model orders states the opposite way, and the tract model is "
+    "unrelated to it. Do not use either to compare places or divide funds."
 )
 RACE = (
     "The model gives lower rates to Black, Hispanic and Asian communities, which may partly reflect "

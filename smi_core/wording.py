@@ -2,12 +2,15 @@
 
 import math
 from functools import cache
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
 
 from smi_core.geography import gazetteer
 from smi_core.models.result import Estimate
+
+Counts = TypeVar("Counts", pd.Series, float)
 
 POSTAL_NOTE = (
     "Postal towns are ZIP areas that share a post office name. They are not municipalities, and can be much "
@@ -23,16 +26,16 @@ VERDICTS = {
 }
 
 
-def round_counts(counts: pd.Series) -> pd.Series:
+def round_counts(counts: Counts) -> Counts:
     """Modelled counts are known to two or three figures at best: 47, 470, 4,700, 47,200, 472,000."""
-    magnitude = np.floor(np.log10(counts.abs().clip(lower=1)))
-    step = 10.0 ** np.where(magnitude < 4, (magnitude - 1).clip(lower=0), magnitude - 2)
-    return (counts / step).round() * step
+    magnitude = np.floor(np.log10(np.maximum(np.abs(counts), 1)))
+    step = 10.0 ** np.where(magnitude < 4, np.maximum(magnitude - 1, 0), magnitude - 2)
+    return np.round(counts / step) * step
 
 
 def people(count: float) -> str:
     """A modelled count, rounded to what we know."""
-    rounded = round_counts(pd.Series([count])).iloc[0]
+    rounded = round_counts(float(count))
     if abs(rounded) >= 1e6:
         return f"{rounded / 1e6:.{2 if abs(rounded) < 1e7 else 1 if abs(rounded) < 1e8 else 0}f} million"
     return f"{rounded:,.0f}"

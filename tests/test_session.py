@@ -1,0 +1,24 @@
+from smi_core import Settings, estimate
+from smi_core.charts.view_charts import map_chart
+from smi_core.view import make_view
+from smi_ui.state import Session
+from tests.models.made_up import profiles, tract
+
+
+def test_a_predictor_held_because_own_data_lacks_it_is_not_held_on_the_built_in_data():
+    own = profiles({name: value for name, value in tract(1).items() if not name.startswith("occupation")})
+    current = Session()
+    current.use_data(own)
+    current.change(hold=("race", "occupation"))
+    current.use_data(None)
+    assert current.settings.hold == ("race",)
+    current.use_data(own)
+    assert current.settings.hold == ("race", "occupation")
+
+
+def test_tracts_of_one_county_are_set_against_that_county():
+    view = make_view(estimate(profiles(tract(1), tract(2))), Settings(state="TX", level="zip", area="zip:1"))
+    assert (view.state, view.level, view.area) == ("MA", "tract", None)
+    assert view.total["name"] == "Suffolk County (part)"
+    assert view.larger_areas(view.table.index[0]) == ["county:25025"]
+    assert map_chart(view) is None
