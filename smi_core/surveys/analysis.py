@@ -14,6 +14,7 @@ from smi_core.surveys.questions import SERIOUS_DISTRESS
 from smi_core.surveys.rates import difference_table, mean_table, rate_table
 from smi_core.surveys.suppression import SUPPRESSION_NOTE
 from smi_core.surveys.survey import Survey
+from smi_core.wording import percent
 
 EVERYONE = "All adults"
 MEASURES = {
@@ -40,6 +41,7 @@ class Analysis:
         self, survey: Survey, model: Model | None, cut: str | float | None = None, *, labelled: bool = True
     ) -> None:
         self.survey, self.model, self._labelled = survey, model, labelled
+        self._hybrid = cut == HYBRID
         self.flags = pd.DataFrame(index=survey.source.rows)
         self.probability = pd.Series(float("nan"), survey.source.rows)
         self.cuts: dict[str, CutPoint] = {}
@@ -121,6 +123,22 @@ class Analysis:
         return pd.concat(rows)
 
     @property
+    def model_notes(self) -> list[str]:
+        """What the interval leaves out."""
+        if not self.model:
+            return []
+        notes = [self.model.note, "Intervals cover sampling error, not the model's."]
+        smi, mean = self.overall("smi"), self.mean_probability
+        # The report's own sign that a cut point does not carry over to new data (section 4.1.5).
+        at_odds = mean["upper_pct"] < smi["lower_pct"] or mean["lower_pct"] > smi["upper_pct"]
+        if at_odds and not self._hybrid:
+            notes.append(
+                f"The model's mean probability, {percent(mean['rate_pct'])}, is well away from the SMI rate "
+                "at this cut point. In that case the report prefers the hybrid cut point."
+            )
+        return notes
+
+    @property
     def source_line(self) -> str:
         survey = self.survey
         data = f"Data: {survey.source.name}" + (f" ({survey.layout.survey})" if survey.layout.survey else "")
@@ -134,10 +152,7 @@ class Analysis:
 
     @property
     def method_notes(self) -> list[str]:
-        about_model = (
-            [self.model.note, "Intervals cover sampling error, not the model's."] if self.model else []
-        )
-        return [self.survey.design.note, *about_model, _DISTRESS_NOTE, SUPPRESSION_NOTE, NO_DIAGNOSIS]
+        return [self.survey.design.note, *self.model_notes, _DISTRESS_NOTE, SUPPRESSION_NOTE, NO_DIAGNOSIS]
 
     @property
     def notes(self) -> list[str]:

@@ -59,7 +59,7 @@ def rates_chart(analysis: Analysis, measure: str, by: str | None) -> IntervalCha
         title=survey.title(title),
         subtitle="Share of adults, with 95% intervals",
         source=analysis.source_line,
-        notes=(*survey.cautions, *[SUPPRESSION_NOTE] * any(row.note for row in rows)),
+        notes=(*survey.cautions, *analysis.model_notes, *[SUPPRESSION_NOTE] * any(row.note for row in rows)),
         rows=tuple(rows),
         value_label="Share of adults",
         row_label=survey.group_title(by) if by else "Measure",
@@ -84,7 +84,7 @@ def cdf_chart(analysis: Analysis, by: str | None = None, *, clinical: bool = Fal
     series = [CdfSeries(EVERYONE, probability, weight)]
     notes = [
         "Everyone at or to the right of a cut point is counted. The share above a level line is the rate "
-        "that it names."
+        "that it names" + (". AMI is any mental illness." if "ami" in overall else ".")
     ]
     vertical = [
         Reference(cut.value, f"{_SHORT[name]} cut point {cut.value:.3f}")
@@ -121,8 +121,8 @@ def cdf_chart(analysis: Analysis, by: str | None = None, *, clinical: bool = Fal
         if not analysis.mean_probability["suppressed"]:
             horizontal.append(_level("Mean probability", analysis.mean_probability))
     return CdfChart(
-        title=survey.title("How the predicted probability of SMI is distributed"),
-        subtitle="Cumulative share of adults" + ", weighted" * survey.design.weighted,
+        title=survey.title("Predicted probabilities of SMI"),
+        subtitle="Cumulative distribution" + ", weighted" * survey.design.weighted,
         source=analysis.source_line,
         notes=(*notes, *survey.cautions),
         series=tuple(series),

@@ -152,7 +152,7 @@ def _fit(name: str, scores: pd.DataFrame, outcome: pd.Series, weight: pd.Series)
     if fit is None:
         return None
     values = fit["coefficient"].to_dict()
-    note = f"The model was fitted to the {len(rows):,} clinical results in this file."
+    note = f"The model was fitted to {len(rows):,} interviews, and its level is no surer than their own rate."
     model = Model(f"fitted model {name}", values.pop("intercept"), values, {}, None, note)
     probability = model.probability(scores)
     model = replace(model, smi_cuts={"balanced": balanced_cut(probability, outcome, weight)})

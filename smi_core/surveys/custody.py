@@ -92,6 +92,14 @@ class HeadCounts:
         return sum(self.counts.get(group, 0) for group in RATES[self.breakdown])
 
 
+def likely_smi_range(head_counts: HeadCounts) -> tuple[float, float]:
+    """A 95% range for the actual number, which in a small facility is far wider than that of the rate."""
+    total = custody_table(head_counts).iloc[-1]
+    people, rate = head_counts.people, total["smi"] / 100
+    margin = _Z * np.sqrt(people * rate * (1 - rate) + (people * total["smi_se"] / 100) ** 2)
+    return max(people * rate - margin, 0), min(people * rate + margin, people)
+
+
 def custody_table(head_counts: HeadCounts) -> pd.DataFrame:
     """One row for each group. The last row is for everyone: the typed mix, or else all US prisoners."""
     table = pd.DataFrame(RATES[head_counts.breakdown].values(), index=list(RATES[head_counts.breakdown]))

@@ -103,6 +103,8 @@ def decode(
         return values, None
     if coding:
         expected = coding.label
+    elif match.meanings:
+        expected = "an answer that you have explained"
     elif answers:
         expected = f'words from "{answers.meanings[0]}" to "{answers.meanings[-1]}"'
     else:

@@ -12,43 +12,46 @@ from smi_core.surveys.models import term_label
 Figure = tuple[str, str, str]  # a label, a value and a line beneath it
 _RATES = {"rate_pct": "Rate (%)", "lower_pct": "Lower (%)", "upper_pct": "Upper (%)"}
 _ALPHA = 0.05
+_HAVE = {
+    "smi": "have a serious mental illness (SMI) in a year",
+    "distress_month": "had serious psychological distress in the past 30 days",
+    "distress_year": "had serious psychological distress in the past year",
+}
 
 
-def custody_figures(head_counts: custody.HeadCounts) -> list[Figure]:
+def custody_figures(head_counts: custody.HeadCounts, measure: str) -> list[Figure]:
     total = custody.custody_table(head_counts).iloc[-1]
-    figures = []
-    for measure in ("smi", "ami"):
-        rate = wording.percent(total[measure])
-        rates = wording.percent_range(total[f"{measure}_lower"], total[f"{measure}_upper"])
-        counts = wording.people_range(total[f"{measure}_lower_count"], total[f"{measure}_upper_count"])
-        if head_counts.people:
-            figures.append(
-                (
-                    f"People with {MEASURES[measure].lower()}",
-                    wording.people(total[f"{measure}_count"]),
-                    counts,
-                )
-            )
-        figures.append(("Share" if head_counts.people else MEASURES[measure], rate, rates))
-    return figures
+    rate = wording.percent(total[measure])
+    rates = wording.percent_range(total[f"{measure}_lower"], total[f"{measure}_upper"])
+    if not head_counts.people:
+        return [(MEASURES[measure], rate, rates)]
+    counts = wording.people_range(total[f"{measure}_lower_count"], total[f"{measure}_upper_count"])
+    return [
+        (MEASURES[measure], wording.people(total[f"{measure}_count"]), counts),
+        ("Share of those in custody", rate, rates),
+    ]
 
 
-def custody_sentence(head_counts: custody.HeadCounts) -> str:
+def custody_sentences(head_counts: custody.HeadCounts) -> list[str]:
     total = custody.custody_table(head_counts).iloc[-1]
 
     def amount(name: str) -> str:
         return wording.people(total[f"{name}_count"]) if head_counts.people else wording.percent(total[name])
 
-    smi, ami, highest = map(amount, ("smi_in_households", "ami_in_households", "smi_at_lowest_cut"))
-    among = (
-        f"Among {head_counts.people:,} adults in households"
-        if head_counts.people
-        else "Among adults in households"
-    )
-    return (
-        f"{among}, about {smi} would have a serious mental illness (SMI) and {ami} any mental illness (AMI). "
-        f"The prison figure depends on where the model draws its line: the report's other choices put SMI as high as {highest}."
-    )
+    smi, household_smi, household_ami = map(amount, ("smi", "smi_in_households", "ami_in_households"))
+    model = f"Other versions of the report's model put it as high as {amount('smi_at_lowest_cut')}."
+    if not head_counts.people:
+        return [
+            f"In 2016, about {smi} of US prisoners had a serious mental illness (SMI). {model}",
+            f"Among adults in households, {household_smi} had SMI and {household_ami} any mental illness.",
+        ]
+    return [
+        f"At prison rates, about {smi} of your {head_counts.people:,} would have a serious mental illness "
+        f"(SMI). Allowing for chance in a group this size, expect "
+        f"{wording.people_range(*custody.likely_smi_range(head_counts))}. {model}",
+        f"Among as many adults in households, about {household_smi} would have SMI and {household_ami} any "
+        "mental illness.",
+    ]
 
 
 def custody_counts(head_counts: custody.HeadCounts) -> pd.DataFrame:
@@ -76,26 +79,19 @@ def survey_figures(analysis: Analysis) -> list[Figure]:
 
 
 def survey_sentence(analysis: Analysis) -> str:
-    measure = analysis.measures[0]
-    rate = analysis.overall(measure)
-    based = f"{rate['respondents']:,} of the file's {analysis.survey.answers.adult.sum():,} adults could be scored."
+    survey, measure = analysis.survey, analysis.measures[0]
+    rate, adults = analysis.overall(measure), survey.answers.adult.sum()
+    scored = "All" if rate["respondents"] == adults else f"{rate['respondents']:,} of the"
+    based = f"{scored} {adults:,} adults in the file could be scored."
     if rate["suppressed"]:
-        return (
-            f"{based} That is too little to give a reliable rate. Add more people, such as further months "
-            "of screening."
-        )
-    have = (
-        "have a serious mental illness (SMI) in a year"
-        if analysis.model
-        else "had serious psychological distress"
-    )
-    period = {"distress_month": " in the past 30 days", "distress_year": " in the past year"}.get(measure, "")
-    if not analysis.survey.design.weighted:
-        return f"{based} An estimated {wording.people(rate['count'])} of them {have}{period}."
-    counts = wording.people_range(rate["count_lower"], rate["count_upper"])
+        return f"{based} A reliable rate needs more people, such as further months of screening."
+    estimate, have = wording.people(rate["count"]), _HAVE[measure]
+    if not survey.design.weighted:
+        return f"{based} An estimated {estimate} of them {have}."
     return (
-        f"{based} By their weights they stand for {wording.people(rate['population'])} adults, of whom an "
-        f"estimated {wording.people(rate['count'])} ({counts}) {have}{period}."
+        f'{based} Weighted by the column "{survey.layout.design["weight"]}", they stand for '
+        f"{wording.people(rate['population'])} adults, of whom an estimated {estimate} "
+        f"({wording.people_range(rate['count_lower'], rate['count_upper'])}) {have}."
     )
 
 
@@ -109,7 +105,7 @@ def _pick(table: pd.DataFrame, headings: dict[str, str], decimals: int = 2) -> p
 
 def rates(analysis: Analysis, by: str | None) -> pd.DataFrame:
     table = analysis.table(by)
-    table["measure"] = table["measure"].map(MEASURES)
+    table = table.round(dict.fromkeys(_RATES, 1)).assign(measure=table["measure"].map(MEASURES))
     for name in ("count", "count_lower", "count_upper"):
         table[name] = wording.round_counts(table[name]).astype("Int64")
     headings = {"measure": "Measure", "group": "Group", "respondents": "People scored", **_RATES}
@@ -121,7 +117,7 @@ def differences(analysis: Analysis, measure: str, by: str) -> pd.DataFrame:
     table = analysis.differences(measure, by)
     direction = np.where(table["difference_pct"] > 0, "clearly higher than", "clearly lower than")
     table["verdict"] = np.where(table["adjusted_p_value"] < _ALPHA, direction, "not clearly different from")
-    table = table.round(dict.fromkeys(["difference_pct", "lower_pct", "upper_pct"], 2))
+    table = table.round(dict.fromkeys(["difference_pct", "lower_pct", "upper_pct"], 1))
     return _pick(
         table,
         {
@@ -139,7 +135,7 @@ def differences(analysis: Analysis, measure: str, by: str) -> pd.DataFrame:
 
 def cut_points(analysis: Analysis) -> pd.DataFrame:
     mean = analysis.mean_probability.to_frame("No cut point: the mean probability").T.infer_objects()
-    table = pd.concat([analysis.other_cuts, mean]).reset_index(names="label").round(dict.fromkeys(_RATES, 2))
+    table = pd.concat([analysis.other_cuts, mean]).reset_index(names="label").round(dict.fromkeys(_RATES, 1))
     return _pick(table, {"label": "Cut point", "cut": "Probability", **_RATES, "rate_pct": "SMI (%)"}, 5)
 
 

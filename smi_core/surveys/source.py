@@ -25,7 +25,6 @@ _READERS = {
     ".xpt": ("SAS", "read_xport"),
 }
 _TABLES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xls")
-SUFFIXES = (*_TABLES, *_READERS, ".zip")
 _FIRST_COLUMNS = 60  # read at once; a row that is empty in all of them is no respondent
 
 
@@ -175,7 +174,7 @@ def natural_order(value: str) -> list[str]:
 
 def open_file(file: InputFile, expect: Iterable[str] = ()) -> SurveyFile:
     """`expect` lists headings that help to find the header row. A zip may also hold a codebook."""
-    members = (member for member in unpack(file) if member is file or member.suffix in SUFFIXES)
+    members = (member for member in unpack(file) if member is file or member.suffix in (*_TABLES, *_READERS))
     found = list(islice(members, 2))
     if len(found) != 1:
         raise InputError(

@@ -94,14 +94,14 @@ class Survey:
             notes.append(f"Left out as under 18: {minors:,}.")
         if unweighted := int((self.answers.adult & (self.design.weight == 0)).sum()):
             notes.append(f"Left out for a weight of 0: {unweighted:,}.")
-        counts = [f"{QUESTIONS[name].label}: {n:,}" for name, n in self.answers.unanswered.items() if n]
+        counts = [f"{QUESTIONS[name].label} ({n:,})" for name, n in self.answers.unanswered.items() if n]
         if not counts:
             return [*notes, "No answers are missing."]
         rule = {
             "zero": "A missing answer scores 0 or no, as in NSDUH.",
             "omit": "They are left out of any figure that needs that answer.",
         }
-        return [*notes, f"Adults with a missing answer. {'; '.join(counts)}. {rule[self.layout.missing]}"]
+        return [*notes, f"Adults with a missing answer: {'; '.join(counts)}. {rule[self.layout.missing]}"]
 
     def upgrade_notes(self) -> list[str]:
         """Why there is no SMI rate, where there is none."""

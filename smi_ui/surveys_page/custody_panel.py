@@ -27,10 +27,12 @@ def render() -> None:
         _inputs(head_counts)
     left, right = panels("custody", [1, 1.35])
     with left:
-        figures = readable.custody_figures(head_counts)
-        for start in range(0, len(figures), 2):
-            show_figures(figures[start : start + 2])
-        st.markdown(for_markdown(readable.custody_sentence(head_counts)))
+        for place, measure in zip(st.columns(2), _MEASURES, strict=True):
+            with place:
+                for figure in readable.custody_figures(head_counts, measure):
+                    show_figures([figure])
+        sentences = readable.custody_sentences(head_counts)
+        st.markdown("\n\n".join(map(for_markdown, sentences)))
         st.info(custody.NOT_JAILS, icon=":material/info:")
     with right:
         chart = custody_chart(head_counts, page_state().custody_measure)
@@ -39,7 +41,7 @@ def render() -> None:
         )
     if head_counts.people:
         mix_notes = [_MIX_NOTE] * (head_counts.breakdown != "total")
-        notes = [chart.source, *chart.notes, *mix_notes, readable.custody_sentence(head_counts), NO_DIAGNOSIS]
+        notes = [chart.source, *chart.notes, *mix_notes, *sentences, NO_DIAGNOSIS]
         with st.expander("The figures as a table"):
             table = readable.custody_counts(head_counts)
             table_with_files(table, "Mental illness in custody at 2016 prison rates", notes, "custody-counts")

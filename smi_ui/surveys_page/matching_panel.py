@@ -70,6 +70,7 @@ def _question(records: Records, name: str) -> None:
         left.multiselect(
             *arguments,
             help=question.help,
+            wrap=True,
             placeholder=f"Choose the {question.items} questions, or one total",
             **synced(f"survey-columns-{name}", list(match.columns), choose),
         )

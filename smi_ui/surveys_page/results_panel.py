@@ -48,7 +48,7 @@ def _results(records: Records) -> None:
     analysis = records.analysis()
     show_figures(readable.survey_figures(analysis))
     st.markdown(for_markdown(readable.survey_sentence(analysis)))
-    show_notes([*survey.missing_notes(), *survey.upgrade_notes(), NO_DIAGNOSIS])
+    show_notes([*survey.missing_notes(), *survey.upgrade_notes(), *analysis.model_notes, NO_DIAGNOSIS])
 
     tabs = {"Rates": _rates}
     if analysis.model:
@@ -110,7 +110,7 @@ def _rates(records: Records, analysis: Analysis, by: str | None) -> None:
             )
 
     chart = rates_chart(analysis, records.measure, by)
-    show_chart(chart, "rates", options=measure_box, said_elsewhere=tuple(survey.cautions))
+    show_chart(chart, "rates", options=measure_box, said_elsewhere=(*survey.cautions, *analysis.model_notes))
     if by:
         _differences(analysis, records.measure, by)
     with st.expander("Every rate, with counts and standard errors"):

@@ -1,4 +1,4 @@
-"""What the page holds for one session. The records live here and nowhere else, and no workspace saves this."""
+"""What the page holds for one session. The records live only here, and no workspace saves this."""
 
 from dataclasses import dataclass, field, replace
 

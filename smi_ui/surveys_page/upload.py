@@ -10,7 +10,6 @@ from smi_core.errors import InputError
 from smi_core.files import InputFile
 from smi_core.surveys import NO_DIAGNOSIS
 from smi_core.surveys.simulated import SIMULATED_NAME, simulated_file
-from smi_core.surveys.source import SUFFIXES
 from smi_core.text import for_markdown
 from smi_ui.surveys_page.state import Records, page_state
 from smi_ui.widgets import controls, panels, show_error
@@ -38,7 +37,6 @@ def render() -> None:
     with left:
         upload = st.file_uploader(
             "A file with one row for each person: CSV, Excel, Stata, SPSS or SAS",
-            type=list(SUFFIXES),
             key=f"survey-upload-{state.uploads}",
         )
         if upload:
@@ -57,9 +55,9 @@ def render() -> None:
     with right:
         st.markdown(_WHAT_IT_GIVES)
         st.caption(
-            "Public files of the National Survey on Drug Use and Health (NSDUH), the National Health Interview "
-            "Survey (NHIS) and the Survey of Prison Inmates (SPI) are recognized. For any other file, you "
-            "match the columns in the next step. A rate needs at least 100 people. Names are not needed."
+            "Public files of the National Survey on Drug Use and Health (NSDUH), the National Health "
+            "Interview Survey (NHIS) and the Survey of Prison Inmates (SPI) are recognized. For any other "
+            "file, you match the columns next. A rate needs at least 100 people. Names are not needed."
         )
 
 

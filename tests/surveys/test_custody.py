@@ -1,0 +1,44 @@
+import re
+
+import numpy as np
+import pytest
+
+from smi_core.errors import InputError
+from smi_core.surveys.custody import RATES, HeadCounts, custody_table, likely_smi_range
+
+
+def test_the_rates_are_those_printed_in_the_report(shared):
+    text = (shared / "papers/bjs-2021.txt").read_text(encoding="utf-8")
+    starts = [found.end() for found in re.finditer(r"^\tSMI\tAMI\s*$", text, re.MULTILINE)]
+    rates, errors = (re.findall(r"\t([\d.]+)%?\t([\d.]+)", text[start:])[:12] for start in starts)
+    table_13 = re.findall(r"\t([\d.]+)%\t[\d.]+%\t[\d.]+%\t([\d.]+)%$", text, re.MULTILINE)
+    ours = [row for groups in RATES.values() for row in groups.values()]
+    ours[1], ours[2] = ours[2], ours[1]  # the report puts federal first
+    assert [(row.smi, row.ami) for row in ours] == [tuple(map(float, pair)) for pair in rates]
+    assert [(row.smi_se, row.ami_se) for row in ours] == [tuple(map(float, pair)) for pair in errors]
+    assert {(f"{row.smi_at_lowest_cut:.1f}", f"{row.smi:.1f}") for row in ours} <= set(table_13)
+
+
+def test_a_total_takes_the_rate_for_all_prisoners():
+    row = custody_table(HeadCounts("total", {"All prisoners": 1000, "Male": 5})).iloc[-1]
+    counts = row[["smi_count", "smi_lower_count", "smi_upper_count", "ami_count", "smi_in_households_count"]]
+    assert counts.tolist() == pytest.approx([167, 167 - 9.408, 167 + 9.408, 358, 42])
+
+
+def test_a_mix_adds_its_groups_and_errs_wide():
+    row = custody_table(HeadCounts("sex", {"Male": 900, "Female": 100})).iloc[-1]
+    assert row["smi_count"] == pytest.approx(136.8 + 36.7)
+    assert row["smi_se"] == pytest.approx(0.9 * 0.51 + 0.1 * 1.10)
+
+
+def test_the_range_for_a_small_facility_holds_about_95_percent_of_simulated_counts():
+    random = np.random.default_rng(1)
+    counts = random.binomial(200, random.normal(0.167, 0.0048, 20_000))
+    lower, upper = likely_smi_range(HeadCounts("total", {"All prisoners": 200}))
+    assert ((counts >= lower) & (counts <= upper)).mean() == pytest.approx(0.95, abs=0.015)
+
+
+@pytest.mark.parametrize("arguments", [("height", {}), ("sex", {"Tall": 1}), ("sex", {"Male": -1})])
+def test_impossible_head_counts_are_refused(arguments):
+    with pytest.raises(InputError):
+        HeadCounts(*arguments)

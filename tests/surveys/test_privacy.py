@@ -1,0 +1,73 @@
+"""The rows are health records: they must reach no file and no log."""
+
+import asyncio
+import gc
+import logging
+import weakref
+from pathlib import Path
+
+import pyreadstat
+import pytest
+from starlette.requests import Request
+from streamlit.testing.v1 import AppTest
+
+from smi_core.files import InputFile
+from smi_core.reports.workbook import workbook_bytes
+from smi_core.surveys.analysis import Analysis
+from smi_core.surveys.models import MODELS
+from smi_ui.surveys_page import upload
+from smi_ui.surveys_page.state import FILE, PageState
+from tests.surveys.made_up import clustered, csv_file, survey_of
+
+COUNTERS = Path("/proc/self/io")
+
+
+def test_the_server_keeps_a_large_upload_in_memory():
+    assert "never written to disk" in upload.PRIVACY
+    body = b'--x\r\nContent-Disposition: form-data; name="f"; filename="a.csv"\r\n\r\n'
+    body += b"1,2\n" * 1_000_000 + b"\r\n--x--\r\n"
+
+    async def receive():
+        return {"type": "http.request", "body": body}
+
+    async def rolled_to_disk():
+        scope = {"type": "http", "headers": [(b"content-type", b"multipart/form-data; boundary=x")]}
+        async with Request(scope, receive).form() as form:
+            return form["f"].file._rolled
+
+    assert not asyncio.run(rolled_to_disk())
+
+
+@pytest.mark.skipif(not COUNTERS.exists(), reason="Only Linux counts the bytes that a process writes")
+def test_reading_and_scoring_write_nothing(tmp_path, caplog, recwarn):
+    table = clustered(600).astype({"clinical_smi": float, "clinical_ami": float})
+    files = [csv_file(table), InputFile("a.xlsx", workbook_bytes({"Rows": table}))]
+    for name, write in (("a.dta", pyreadstat.write_dta), ("a.sav", pyreadstat.write_sav)):
+        write(table, tmp_path / name)
+        files.append(InputFile(name, (tmp_path / name).read_bytes()))
+
+    def bytes_written_by_scoring(file):
+        before = int(COUNTERS.read_text().split()[3])
+        Analysis(survey_of(file), MODELS["prisoner"]).rates("smi", "wing")
+        return int(COUNTERS.read_text().split()[3]) - before
+
+    for file in files:
+        bytes_written_by_scoring(file)  # importing a library may write its compiled form
+        assert bytes_written_by_scoring(file) < 500  # threads signal each other with a few bytes
+    assert not [record for record in caplog.records if record.levelno >= logging.INFO]
+    assert not [warning for warning in recwarn if "Svy" in warning.category.__name__]
+
+
+def test_forgetting_frees_the_rows():
+    app = AppTest.from_string(
+        "from smi_ui.shell import _render; _render('surveys')", default_timeout=120
+    ).run()
+    state = app.session_state["session"].part(PageState)
+    state.start = FILE
+    app.run()
+    next(button for button in app.button if "simulated" in button.label).click().run()
+    held = [weakref.ref(state.records.source), weakref.ref(state.records.survey().scores)]
+    next(button for button in app.button if "Forget" in button.label).click().run()
+    gc.collect()
+    assert not app.exception
+    assert [reference() for reference in held] == [None, None]
