@@ -151,4 +151,5 @@ def _table(grid: _Grid, sheet: Sheet, title: str) -> RawTable:
         return Cells(names.str[:0], names, found["E"], found["M"])
 
     labels = {line: label_path(f"{column}!!{label}") for line, (column, label, _) in lines.items()}
+    title = " ".join([title, *(label for label, _ in grid.lines if "inflation" in label.casefold())])
     return RawTable("", labels, load, numbered=False, title=title, subgroup=next(filter(None, columns), ""))

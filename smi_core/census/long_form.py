@@ -17,6 +17,8 @@ from smi_core.files.tables import heading_key, trimmed
 
 def read_long(sheet: Sheet) -> list[RawTable]:
     for at, row in enumerate(sheet.head):
+        if "variable" not in "".join(row[:50]).casefold():
+            continue
         keys = [heading_key(cell).replace("value", "estimate") for cell in row[:50]]
         if {"variable", "estimate"} <= set(keys) and AreaColumns(row).found:
             return _read(

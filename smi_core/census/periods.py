@@ -20,7 +20,7 @@ _OFFICIAL = [
     )
 ]
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[-.]\d\d?[-.]\d{4}")
-_DOLLARS = re.compile(rf"in {_YEAR} inflation")
+_DOLLARS = re.compile(rf"in {_YEAR} inflation", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Period:
 
 def find_period(name: str, title: str, labels: Iterable[str]) -> Period:
     period = _from_text([title, *reversed(name.split("/"))])
-    if found := _DOLLARS.search(" ".join(labels)):
+    if found := _DOLLARS.search(" ".join([title, *labels])):
         return Period(int(found["year"]), period.span)
     return period
 

@@ -38,6 +38,8 @@ class Variable(NamedTuple):
 
 
 def parse_variable(text: str) -> Variable | None:
+    if not text[:1].isalpha():
+        return None
     for pattern in _VARIABLES:
         if found := pattern.fullmatch(text.upper()):
             parts = found.groupdict()

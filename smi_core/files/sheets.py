@@ -64,7 +64,7 @@ class Sheet:
         """Some columns, untrimmed, from row `start` on, and their row numbers. `width` is the header's."""
         chunks: list[list[pa.Array]] = [[] for _ in wanted]
         records, count = self._within(start, width), 0
-        while batch := list(islice(records, max(1, _BATCH_CELLS // width))):
+        while batch := list(islice(records, _BATCH_CELLS // max(width, 100))):
             count += len(batch)
             self._check_size(count, len(wanted))
             for chunk, at in zip(chunks, wanted, strict=True):

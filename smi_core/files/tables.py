@@ -39,7 +39,7 @@ def read_sheet(sheet: Sheet, *, expect: Collection[str] = (), header: bool = Tru
         headings = headings[: max(n for n, heading in enumerate(headings, 1) if heading)]
     limits.check_count(len(headings), limits.MAX_PLAIN_COLUMNS, "columns", sheet.name)
     columns, numbers = sheet.columns(list(range(len(headings))), at + header, len(headings))
-    names = _distinct(headings) if header else [str(n + 1) for n in range(len(headings))]
+    names = distinct_headings(headings) if header else [str(n + 1) for n in range(len(headings))]
     cells = {name: trimmed(column) for name, column in zip(names, columns, strict=True)}
     table = pd.DataFrame(cells).set_axis(pd.Index(numbers, name="row"))
     filled = table != ""
@@ -91,7 +91,7 @@ def _row_with(head: list[list[str]], expect: Collection[str]) -> int | None:
     return hits.index(max(hits)) if max(hits) else None
 
 
-def _distinct(headings: list[str]) -> list[str]:
+def distinct_headings(headings: list[str]) -> list[str]:
     seen: Counter[str] = Counter()
     names = []
     for at, heading in enumerate(headings):
@@ -99,3 +99,6 @@ def _distinct(headings: list[str]) -> list[str]:
         seen[name] += 1
         names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
     return names
+
+
+_distinct = distinct_headings

@@ -112,14 +112,24 @@ def plain_text(text: str) -> str:
 def find_separator(lines: list[str]) -> str:
     """The separator that cuts the most lines into one same number of cells."""
 
-    def score(separator: str) -> tuple[int, int]:
+    def score(separator: str) -> tuple[bool, int, int]:
         try:
             rows = csv.reader(lines, delimiter=separator, skipinitialspace=True)
             widths = Counter(len(row) for row in rows if len(row) > 1)
         except csv.Error:
-            return 0, 0
+            return False, 0, 0
         lines_cut, width = max(((count, width) for width, count in widths.items()), default=(0, 0))
         # Commas are common inside cells, so they lose a tie.
-        return lines_cut, 0 if separator == "," and lines_cut else width
+        return (
+            lines_cut > 0 and _quotes_fit(lines, separator),
+            lines_cut,
+            0 if separator == "," and lines_cut else width,
+        )
 
     return max(_SEPARATORS, key=score)
+
+
+def _quotes_fit(lines: list[str], separator: str) -> bool:
+    """Under the wrong separator, a closing quote is followed by the right one."""
+    others = re.escape(_SEPARATORS.replace(separator, ""))
+    return not any(re.match(rf'\s*"[^"]*"[{others}]', line) for line in lines[:1])

@@ -159,3 +159,19 @@ def test_own_columns_join_census_tables(shared):
     rows = read_census([shared / "data/census/acs1-2018-states-dp", mine]).rows.set_index("state")
     assert rows.loc["AL", ["adults", "f2", "f4"]].tolist() == [4_000_000, -0.5, 1.25]
     assert rows.loc["AK", "adults"] == 553_978
+
+
+def test_a_total_row_does_not_spoil_percents():
+    rows = own(f"name,adults,{AGES}\nA,1000,20,40,30,10\nB,500,10,40,40,10\nTotal,1500,30,80,70,20").rows
+    assert rows["age_18_29"].tolist() == [200, 50]
+
+
+@pytest.mark.parametrize("figures", ["70,12,5,18,13", "0.7,0.12,0.05,0.18,0.13", "7000,1200,500,1800,1300"])
+def test_hispanic_people_counted_under_a_race_too_are_refused(figures):
+    with pytest.raises(InputError, match="add up to more than everyone"):
+        own(f"name,adults,population,white,black,asian,hispanic,other_race\nA,8000,10000,{figures}")
+
+
+def test_two_columns_of_adults_need_a_choice():
+    (ignored,) = recognise(InputFile("mine.csv", b"name,Adults,adults\nA,5,6")).ignored
+    assert ignored.can_match and "Two columns" in ignored.reason

@@ -1,18 +1,29 @@
 """Files as the Census Bureau and others really wrote them."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from smi_core.census import checklist, read_census, recognise
+from smi_core.census import checklist, combine, read_census, recognise
+from smi_core.census.periods import Period
 from smi_core.errors import InputError
 from smi_core.files import InputFile, files_from_paths
 from smi_core.models.run import estimate
 from smi_core.settings import Settings
 
-read = cache(read_census)
+
+@cache
+def tables_in(path):
+    return [table for file in files_from_paths([path]) for table in recognise(file).tables]
+
+
+def read(*paths):
+    """Each file is parsed once, however many tests use it."""
+    files = [file for path in paths for file in (sorted(path.glob("*.*")) if path.is_dir() else [path])]
+    return combine([table for file in files for table in tables_in(file)])
 
 
 def unanchored(profiles):
@@ -61,11 +72,11 @@ def test_complete_sets_give_estimates(shared, folder, label, level, areas):
     ],
 )
 def test_partial_sets_name_what_they_lack(shared, folder, lacks, to_add):
-    files = files_from_paths([shared / "data/census" / folder])
-    needs = checklist([table for file in files for table in recognise(file).tables])
+    path = shared / "data/census" / folder
+    needs = checklist([table for file in path.glob("*.*") for table in tables_in(file)])
     assert [need.predictor for need in needs if need.table is None] == lacks.split()
     with pytest.raises(InputError, match=to_add):
-        estimate(read_census(files))
+        estimate(read(path))
 
 
 @pytest.mark.parametrize(
@@ -98,7 +109,7 @@ def test_other_kinds_of_table_agree_with_the_detailed_ones(shared, sources):
         for kind, codes in sources.items()
         for path in tables_of(shared, f"acs1-2018-states-{kind}", *codes)
     ]
-    rates = unanchored(read_census(paths))["rate_pct"]
+    rates = unanchored(read(*paths))["rate_pct"]
     detailed = unanchored(read(shared / "data/census/acs1-2018-states-detailed"))["rate_pct"]
     assert len(rates) >= 51
     assert np.abs(rates - detailed[rates.index]).to_numpy().max() < 0.15
@@ -107,8 +118,8 @@ def test_other_kinds_of_table_agree_with_the_detailed_ones(shared, sources):
 def test_factfinders_subject_tables_agree_with_its_profile(shared):
     folder = shared / "data/census/aff-acs5-2014-states"
     (ages,) = folder.glob("*S0101*")
-    subject = read_census([ages, *folder.glob("*S1[25]01*")])
-    profile = read_census([ages, *folder.glob("*DP02*")])
+    subject = read(ages, *folder.glob("*S1[25]01*"))
+    profile = read(ages, *folder.glob("*DP02*"))
     for columns in ["married", "formerly_married", "never_married"], ["no_diploma", "bachelor", "graduate"]:
         assert np.nanmax(np.abs(subject.shares(columns) - profile.shares(columns))) < 0.003
 
@@ -144,14 +155,12 @@ def test_content_and_not_the_name_says_what_a_file_is(shared, folder):
 
 def test_tables_of_one_period_count_the_same_people(shared):
     def undated(folder, *codes):
-        return [
-            InputFile(f"{n}.csv", path.read_bytes())
-            for n, path in enumerate(tables_of(shared, folder, *codes))
-        ]
+        paths = tables_of(shared, folder, *codes)
+        return [replace(table, period=Period()) for path in paths for table in tables_in(path)]
 
     ages = undated("acs1-2018-states-dp", "DP05")
     same = undated("acs1-2018-states-detailed", "B01001", "B03002", "B1200", "B15001")
-    assert len(read_census(ages + same).rows) == 52
+    assert len(combine(ages + same).rows) == 52
     for code in "B03002", "B12001", "B12002", "B15001":
         with pytest.raises(InputError, match="different years"):
-            read_census(ages + undated("acs1-2005-states-detailed", code))
+            combine(ages + undated("acs1-2005-states-detailed", code))
