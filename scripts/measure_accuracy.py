@@ -59,11 +59,7 @@ def main() -> None:
 def measure(reference: Path) -> Accuracy:
     survey, *others = files_from_paths(reference / name for name in (SURVEY_FILE, *OTHER_FILES))
     models = [method for method, model in MODELS.items() if isinstance(model, Regression)]
-    cases = [
-        (method, anchor)
-        for method in models
-        for anchor in (measured.DEFAULT, measured.SURVEY, measured.CALIBRATED)
-    ]
+    cases = [(method, anchor) for method in models for anchor in measured.ANCHORS]
     cases += [(method, measured.DEFAULT) for method in MODELS if method not in models]
     agreements = {case: against_survey(survey, *case) for case in cases}
     first = agreements[cases[0]]
@@ -127,7 +123,7 @@ def other_result(file: InputFile, method: str) -> OtherResult:
 def results_markdown(accuracy: Accuracy) -> dict[str, str]:
     """The blocks of docs/validation.md that hold figures, by the name in their opening comment."""
     targets = (textwrap.fill(f"- {line}", 115, subsequent_indent="  ") for line in measured.targets(accuracy))
-    survey = textwrap.fill(" ".join([measured.source_line(accuracy), *measured.survey_notes(accuracy)]), 115)
+    survey = textwrap.fill(" ".join(measured.survey_notes(accuracy)), 115)
     sources = textwrap.fill(" ".join(measured.others_notes(accuracy)), 115)
     return {
         "survey": f"{_markdown(measured.survey_table(accuracy))}\n\n{survey}",

@@ -14,7 +14,13 @@ from smi_core.validation.text import TWO_PLACES, correlation_range, relation, ve
 
 ACCURACY_FILE = DATA_DIR / "accuracy.json"
 COVERAGE_TARGET, SAVING_TARGET = 0.90, 0.20
-DEFAULT, SURVEY, CALIBRATED = "default", "survey", "calibrated"
+DEFAULT, SURVEY, CALIBRATED = ANCHORS = ("default", "survey", "calibrated")
+# From tables that the script does not have, so it cannot repeat them.
+HUDSON_ELSEWHERE = (
+    "This is the Hudson model's best period: over seven periods from 2015 to 2024, its correlation with the "
+    "survey ran from 0.38 to 0.61. Among substate regions (2018-2020) it was 0.38, and its error was larger "
+    "than a flat rate's (0.80 points against 0.75), so it probably exaggerates local differences."
+)
 
 
 @dataclass(frozen=True)
@@ -83,7 +89,7 @@ def survey_table(accuracy: Accuracy) -> pd.DataFrame:
             "Anchor": _anchor_name(result),
             "Correlation": _with_range(result.correlation),
             "Mean error": f"{result.error:.2f}",
-            "Flat rate's": f"{result.flat_error:.2f}",
+            "Flat rate's error": f"{result.flat_error:.2f}",
             "Inside interval": f"{result.covered} of {accuracy.states}",
             "Interval width": f"{result.width:.1f}",
         }
@@ -105,48 +111,47 @@ def others_table(accuracy: Accuracy) -> pd.DataFrame:
 
 def survey_notes(accuracy: Accuracy) -> list[str]:
     return [
-        "Errors and widths are in percentage points, and ranges are 95% intervals. Each flat rate has the same "
-        "national level as the model in its row. A calibrated state is left out of its own fit; that distorts a "
-        "correlation, so none is given.",
-        f"{accuracy.survey} is the Hudson model's best period. Over seven periods from 2015 to 2024, its "
-        "correlation ran from 0.38 to 0.61.",
+        source_line(accuracy),
+        "Errors and widths are in percentage points, and ranges are 95% intervals. Each flat rate has the "
+        "same national level as the model in its row. A calibrated state is left out of its own fit; that "
+        "distorts a correlation, so none is given.",
     ]
 
 
 def others_notes(accuracy: Accuracy) -> list[str]:
-    sources = {result.indicator.lower(): result.source for result in accuracy.others}
+    names: dict[str, dict[str, None]] = {}
+    for result in accuracy.others:
+        names.setdefault(result.source, {})[result.indicator.partition(" per ")[0].lower()] = None
+    sources = (f"{source} ({', '.join(indicators)})" for source, indicators in names.items())
     return [
-        "None of these is SMI itself. County distress is age-adjusted and is itself modeled from census "
-        "characteristics, so part of that agreement is built in. Providers measure supply, not need.",
-        f"Sources: {'; '.join(f'{name}, {source}' for name, source in sources.items())}.",
+        f"Data: {accuracy.data}, built in.",
+        "None of these is SMI itself. County distress is itself modeled from census characteristics, which "
+        "favors the Hudson model, and is age-adjusted, which counts against the federal ones. Providers "
+        "measure supply, not need.",
+        f"Sources: {'; '.join(sources)}.",
     ]
 
 
 def headline_figures(accuracy: Accuracy, method: str) -> list[tuple[str, str, str]]:
-    anchored = accuracy.result(SURVEY, method)
-    assert anchored.correlation is not None
+    default = accuracy.result(DEFAULT, method)
+    assert default.correlation is not None
+    interval, width = correlation_range(default.correlation), f"{default.width:.1f} points wide"
     return [
-        ("Correlation", TWO_PLACES(anchored.correlation.r), correlation_range(anchored.correlation)),
-        (
-            "States inside our intervals",
-            f"{anchored.covered} of {accuracy.states}",
-            f"which average {anchored.width:.1f} points wide",
-        ),
+        ("Correlation", TWO_PLACES(default.correlation.r), f"95% interval {interval}"),
+        ("States inside our intervals", f"{default.covered} of {accuracy.states}", f"which average {width}"),
     ]
 
 
 def findings(accuracy: Accuracy, method: str) -> list[str]:
-    default, anchored, calibrated = (
-        accuracy.result(anchor, method) for anchor in (DEFAULT, SURVEY, CALIBRATED)
-    )
-    assert anchored.correlation is not None
+    default, anchored, calibrated = (accuracy.result(anchor, method) for anchor in ANCHORS)
+    assert default.correlation is not None
     return [
-        f"Across states, its rates {relation(anchored.correlation, 'those of the national survey')}.",
-        f"At the default anchor of {default.level_pct:.1f}%, its error is {verdict(default.saving)} that of one "
-        "flat rate for every state.",
+        f"Across states, its rates {relation(default.correlation, 'those of the national survey')}.",
+        f"At the default anchor of {default.level_pct:.1f}%, its error is {verdict(default.saving)} that of "
+        "one flat rate for every state.",
         f"Anchored to the survey's own national rate of {anchored.level_pct:.1f}%, its error is "
         f"{verdict(anchored.saving, than=False)}.",
-        f"Calibrated to the survey's rates for the other states, it is {verdict(calibrated.saving, than=False)}.",
+        f"Calibrated to the other states' survey rates, it is {verdict(calibrated.saving, than=False)}.",
     ]
 
 
@@ -161,14 +166,17 @@ def targets(accuracy: Accuracy) -> list[str]:
         f"{coverage:.0%}. They average {anchored.width:.1f} points wide, and this survey helped to set that "
         "width, so the test is an easy one.",
         f"Calibrated, its error should be {SAVING_TARGET:.0%} below that of a flat rate at the same national "
-        f"level: {'met' if calibrated.saving >= SAVING_TARGET else 'missed'}, at {calibrated.saving:.0%} (95% "
-        f"interval {calibrated.saving_lower:.0%} to {calibrated.saving_upper:.0%}). Against a flat rate at the "
-        f"plain average of the other states, the saving is {average:.0%}.",
+        f"level: {'met' if calibrated.saving >= SAVING_TARGET else 'missed'}, at {calibrated.saving:.0%} "
+        f"(95% interval {calibrated.saving_lower:.0%} to {calibrated.saving_upper:.0%}). Against a flat rate "
+        f"at the plain average of the other states, the saving is {average:.0%}.",
     ]
 
 
 def source_line(accuracy: Accuracy) -> str:
-    return f"Data: {accuracy.data}, built in. Survey: {accuracy.survey}, 50 states and DC."
+    return (
+        f"Data: {accuracy.data}, built in. Survey: National Survey on Drug Use and Health "
+        f"({accuracy.survey}), 50 states and DC."
+    )
 
 
 def error_chart(accuracy: Accuracy, method: str) -> BarChart:

@@ -38,7 +38,6 @@ _SMI_WORDS = {
     *("smi", "serious", "mental", "illness", "adult", "adults", "of", "with", "in", "the", "past", "year"),
 }
 _NATION = r"(?:total )?(?:us|usa|united states)(?: total)?|nation(?:al)?|0100000us"
-_CENSUS_REGIONS = ["northeast", "midwest", "south", "west"]
 
 
 def read_plain_table(table: pd.DataFrame, file_name: str) -> Indicator:
@@ -73,7 +72,7 @@ def _holds_figures(column: pd.Series) -> bool:
 
 
 def _naming_columns(table: pd.DataFrame, numeric: list[str]) -> list[str]:
-    """The columns that could name the areas: census ids first, then names."""
+    """The columns that could name the areas: census ids, then names, then states."""
     headings = list(table.columns)
 
     def is_figure(heading: str) -> bool:  # such as "County rate" or "ZIP admissions per 1,000"
@@ -83,7 +82,8 @@ def _naming_columns(table: pd.DataFrame, numeric: list[str]) -> list[str]:
     places = [h for h in headings if _PLACE.search(_plain(h)) and h not in numeric]
     numbered = [h for h in numeric if _PLACE.fullmatch(_plain(h).removesuffix(" code").removesuffix(" id"))]
     text = [h for h in headings if h not in numeric and (table[h] != "").mean() > 0.5]
-    found = list(dict.fromkeys([*ids, *places, *numbered]))
+    found = [h for h in dict.fromkeys([*ids, *places, *numbered]) if not _are_census_regions(table[h]).all()]
+    found.sort(key=lambda heading: bool(_STATE.fullmatch(_plain(heading))))
     if all(_STATE.fullmatch(_plain(heading)) for heading in found):
         found += [heading for heading in text[:2] if heading not in found]
     return found or headings[:1]
@@ -98,14 +98,11 @@ def _area_cells(table: pd.DataFrame, naming: list[str]) -> AreaCells:
 
     # The column that tells the rows apart. A name need be unique only in its own state.
     best = max(naming, key=distinct)
-    if state and distinct(state) == distinct(best) > 1:
-        best = state
     areas = table[best]
     is_nation = fold(areas).str.fullmatch(_NATION)
     fips = _as_states(areas)
-    kept = (areas != "") & ~is_nation
-    if fips[kept & ~fold(areas).isin(_CENSUS_REGIONS)].notna().mean() >= _MOST:
-        kept = is_nation | kept & ~fold(areas).isin(_CENSUS_REGIONS)
+    kept = (areas != "") & ~_are_census_regions(areas)
+    if fips[kept & ~is_nation].notna().mean() >= _MOST:
         ids = fips.fillna(areas).mask(is_nation, "US")[kept]
         return AreaCells.of(ids, levels=pd.Series("state", ids.index).mask(is_nation, "nation"))
     others = [
@@ -119,6 +116,10 @@ def _area_cells(table: pd.DataFrame, naming: list[str]) -> AreaCells:
         states=states,
         levels=pd.Series("", table.index).mask(is_nation, "nation"),
     )
+
+
+def _are_census_regions(column: pd.Series) -> pd.Series:
+    return column.str.lower().isin(["northeast", "midwest", "south", "west"])
 
 
 def _as_states(areas: pd.Series) -> pd.Series:

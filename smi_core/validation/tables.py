@@ -3,11 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from smi_core.charts.spec import COUNT, PERCENT, POINTS, NumberFormat
+from smi_core.charts.spec import PERCENT, POINTS, NumberFormat
 from smi_core.models.flags import describe_flags
 from smi_core.validation import text
 from smi_core.validation.agreement import Agreement
 from smi_core.validation.statistics import gaps
+from smi_core.wording import people_range
 
 _MOST_DISAGREEING = 10
 
@@ -44,7 +45,7 @@ def size_table(agreement: Agreement) -> pd.DataFrame:
         found, gap = agreement.correlation_in(areas), gaps(ours, theirs)
         row = {
             "Areas by size": name,
-            "Population": f"{areas['population'].min():,.0f} to {areas['population'].max():,.0f}",
+            "Population": people_range(areas["population"].min(), areas["population"].max()),
             "Areas": len(areas),
             "Correlation": found.r if found else np.nan,
             "Low": found.lower if found else np.nan,
@@ -102,7 +103,6 @@ def disagreement_table(agreement: Agreement) -> pd.DataFrame:
         columns["Ours less survey"] = (areas["rate_pct"] - areas["value"]).map(POINTS)
     else:
         columns["Expected"] = areas["expected"].map(theirs)
-    columns["Population"] = areas["population"].map(COUNT)
     return _with_cautions(pd.DataFrame(columns), areas)
 
 
@@ -132,7 +132,7 @@ def workbook(agreement: Agreement) -> bytes:
         "By size": size_table(agreement),
         "Left out": left_out_table(agreement),
     }
-    notes = [
+    notes: list[str | tuple[str, str]] = [
         ("Findings", " ".join(text.findings(agreement))),
         ("Indicator", text.indicator_name(agreement)),
         ("Sources", text.source_line(agreement)),

@@ -53,7 +53,7 @@ def indicator_format(agreement: Agreement) -> NumberFormat:
 
 
 def source_line(agreement: Agreement) -> str:
-    return f"{agreement.estimate.source_line} Indicator: {agreement.label}, {agreement.measure.name}."
+    return f"{agreement.estimate.source_line} Indicator: {agreement.measure.name} ({agreement.label})."
 
 
 def correlation_range(correlation: Correlation) -> str:
@@ -78,7 +78,8 @@ def findings(agreement: Agreement) -> list[str]:
         ours, moved = agreement.at_our_level, agreement.at_survey_level
         sentence = f"Our error is {verdict(ours.saving)} that of a flat {ours.level_pct:.1f}% everywhere."
         if abs(ours.level_pct - moved.level_pct) >= 0.1:
-            sentence += f" With both moved to the survey's {moved.level_pct:.1f}%, it is {verdict(moved.saving, than=False)}."
+            there = verdict(moved.saving, than=False)
+            sentence += f" With both moved to the survey's {moved.level_pct:.1f}%, it is {there}."
         sentences.append(sentence)
     return sentences
 

@@ -23,8 +23,9 @@ def render() -> None:
         st.subheader(f"{MODELS[method].label} against {accuracy.survey}")
         show_figures(measured.headline_figures(accuracy, method))
         st.markdown("\n".join(f"- {for_markdown(line)}" for line in measured.findings(accuracy, method)))
+        if method == "hudson":
+            show_notes([measured.HUDSON_ELSEWHERE])
 
-    source = measured.source_line(accuracy)
     for title, key, table, notes in (
         ("Every method against the survey", "methods", measured.survey_table, measured.survey_notes),
         ("Correlation with related indicators", "others", measured.others_table, measured.others_notes),
@@ -32,7 +33,7 @@ def render() -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.subheader(title)
             with controls(key, horizontal=True, horizontal_alignment="right"):
-                table_downloads(table(accuracy), title, [source, *notes(accuracy)], key)
+                table_downloads(table(accuracy), title, notes(accuracy), key)
         show_table(table(accuracy), f"{key}-table")
         show_notes(notes(accuracy))
 

@@ -22,7 +22,7 @@ _MOST_MB = 100
 _FILES = """\
 Set the estimates against any independent figure for five or more areas. These files are read as they are:
 
-- **SAMHSA's NSDUH tables**, by state or substate region. The table of serious mental illness is the direct test.
+- **SAMHSA's NSDUH tables**, by state or substate region. That of SMI is the direct test.
 - **County Health Rankings**: the analytic data file, or the file of one measure.
 - **The Census Bureau's table B18104**, of cognitive difficulty.
 - **Your own table**, such as psychiatric admissions: one row for each area, with its name or census id and
@@ -52,9 +52,9 @@ def from_census() -> None:
         _compare(None)
         return
     st.write(
-        "Hudson checked the model against a census question on mental disability. Today's nearest question is on "
-        f"cognitive difficulty (table {cognitive.TABLE}), and the data in use does not have it. Download a "
-        "state's census tables, which include it, or add it to the tables that you upload."
+        "Hudson checked the model against a census question on mental disability. Today's nearest one "
+        f"is on cognitive difficulty (table {cognitive.TABLE}), and the data in use does not have it. "
+        "Download a state's census tables, which include it, or add it to the tables that you upload."
     )
     st.page_link(shell.page_for("data"), label="Get census tables", icon=":material/arrow_forward:")
 
