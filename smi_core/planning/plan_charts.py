@@ -1,5 +1,6 @@
 """The charts of regions, unmet need and allocation. The dashboard and the brief both draw these."""
 
+import math
 from typing import Any
 
 import pandas as pd
@@ -42,7 +43,9 @@ def regions_map(parts: View) -> MapChart | None:
     return MapChart(
         title=f"Service regions in {wording.in_sentence(parts.total)}",
         subtitle=f"By {parts.area_name}",
-        categories=placed["region"],
+        # With no regions to name yet, the map names the areas.
+        categories=placed["region"] if any(named) else None,
+        values=None if any(named) else [math.nan] * len(table),
         category_order=tuple(name for name in parts.estimate.index.regions if name in named),
         category_label="Region",
         no_data_label="In no region",

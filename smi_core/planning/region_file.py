@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import pandas as pd
-
 from smi_core.errors import InputError
 from smi_core.files import InputFile
 from smi_core.geography.levels import LEVELS
@@ -36,7 +34,7 @@ def read_regions(
     prefer: str | None = None,
     skip_unmatched: bool = False,
 ) -> RegionFile:
-    """An area with an empty region is left unassigned. Names that differ only in case are one region."""
+    """An area with an empty region is left unassigned. Names that differ in case or a final period are one region."""
     table = read_area_table(
         estimate,
         file,
@@ -50,8 +48,11 @@ def read_regions(
     names = table.values[table.values != ""]
     if names.empty:
         raise InputError("No area has a region.", where=file.name, fix="Fill in the region beside each area.")
-    tidy = pd.Series({row: _name(text, f"{file.name}, row {row}") for row, text in names.items()})
-    spelling = tidy.groupby(tidy.str.casefold()).transform(lambda same: same.mode().min())
+    tidy = names.map(
+        {text: _name(text, f"{file.name}, row {row}") for row, text in names.drop_duplicates().items()}
+    )
+    alike = tidy.str.normalize("NFKC").str.casefold().str.rstrip(".,;")
+    spelling = tidy.groupby(alike).transform(lambda same: same.mode().min())
     regions = {
         str(name): tuple(sorted(set(keys))) for name, keys in table.keys[names.index].groupby(spelling)
     }

@@ -99,7 +99,6 @@ def _charts(unmet: UnmetNeed) -> None:
             format_func=_MEASURES.__getitem__,
             label_visibility="collapsed",
             key="gap",
-            bind="query-params",
         )
 
     as_count = st.session_state.get("gap") == "number"

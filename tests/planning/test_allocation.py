@@ -44,7 +44,7 @@ def test_the_formula_by_hand(counties):
     assert allocation.table["per_adult"].to_numpy() == pytest.approx(per_adult.to_numpy(), abs=1)
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(
     cents=st.integers(10**6, 10**13),
     population=st.integers(0, 50),

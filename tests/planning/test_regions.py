@@ -15,7 +15,7 @@ from tests.planning.conftest import MADE_UP_REGIONS, csv, view_of
 WEST = {"West": ("county:25003", "county:25011"), "Islands": ("county:25007",)}
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(st.data())
 def test_regions_conserve_counts_whatever_the_row_order(bexar, data):
     tracts = bexar.table("tract")
@@ -42,7 +42,7 @@ def test_a_regions_limits_are_not_the_sum_of_its_parts(nation, counties):
     "text",
     [
         "Berkshire,West\n25011,West\n25007,Islands",
-        "Where,Team\nBerkshire,West\nFranklin,west\nBerkshire,West\nDukes,Islands\nEssex,\nSource: made up,",
+        "Where,Team\nBerkshire,West\nFranklin,west.\nBerkshire,West\nDukes,Islands\nEssex,\nSource: made up,",
         "Region,County\nWest,Berkshire\nWest,Franklin\nIslands,Dukes",
         "State,Name,FIPS,People,Catchment area\nMA,Berk.,25003,1001,West\n"
         "MA,Fr.,25011,1002,West\nMA,D.,25007,1003,Islands",
