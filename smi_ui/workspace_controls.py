@@ -26,10 +26,12 @@ def render(current: Session) -> None:
         from smi_core.workspace import save_workspace
 
         workspace = workspace_of(current)
+        saved: bytes | InputError
         try:
-            _dialog(workspace, save_workspace(workspace))
+            saved = save_workspace(workspace)
         except InputError as error:
-            _dialog(workspace, error)
+            saved = error  # another workspace can still be opened
+        _dialog(workspace, saved)
 
 
 def workspace_of(current: Session) -> "Workspace":

@@ -110,19 +110,8 @@ def suggested_areas(view: View) -> pd.Index:
 
 def _larger_areas(view: View, key: str) -> list[str]:
     """Its state and the nation, unless they are the area itself, as DC is its one county."""
-    index, larger = view.estimate.index, []
-    for other in view.larger_areas(key):
-        counties = index.keys("county", index.areas.at[other, "state"])
-        # "Bexar County" says more than "Texas (part)".
-        if index.areas.at[other, "partial"] and len(counties) == 1 and _same_rows(view, other, counties[0]):
-            other = counties[0]
-        if not _same_rows(view, other, key):
-            larger.append(other)
-    return larger
-
-
-def _same_rows(view: View, key: str, other: str) -> bool:
-    return np.array_equal(*(np.sort(view.estimate.index.rows_of(one)) for one in (key, other)))
+    rows_of = view.estimate.index.rows_of
+    return [other for other in view.larger_areas(key) if np.setxor1d(rows_of(other), rows_of(key)).size]
 
 
 def _natural_reference(view: View, chosen: list[str]) -> str:

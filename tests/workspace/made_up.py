@@ -67,7 +67,7 @@ def full_workspace():
             "region:South": Figure(55_000_000, 55_000_000, 23_700),
         },
         budget=Budget(100_000_000, need=70, population=20, unmet=10, base_cents=5_000_000, cap_pct=25),
-        scope=Scope("MA", "region", "service regions in Massachusetts"),
+        scope=Scope("MA", "region", "service regions in Suffolk County (part)"),
     )
     entries = StateEntries(100_000, "A made-up count", True, "state", {"correctional": GroupEntry(1000)})
     blank = ("",) * 12
