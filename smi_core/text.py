@@ -6,8 +6,17 @@ import unicodedata
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]+")
 _PLOTLY = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;", "{": "&#123;"})
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Streamlit finds links, icons and arrows even in escaped text, but not across an empty element.
+_STILL_READ = re.compile(
+    r"(?<=http)(?=s?://(?!\w+\.census\.gov/))"  # our own messages link to the Census Bureau
+    r"|(?<=www)(?=\.)|(?<=\w)(?=@\w)|(?<=:)(?=[a-z]\w*:)"
+    r"|(?<=\s[-<>~])(?=[-=>]+(?:\s|$))",
+    re.IGNORECASE,
+)
+_SEAM = ":small[]"
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
-_LONGEST_STEM = 80
+_ACCENTS = re.compile("(?<=[a-z])[\u0300-\u036f]+")
+_LONGEST_STEM = 80  # bytes
 
 
 def one_line(text: str) -> str:
@@ -27,7 +36,8 @@ def for_matplotlib(text: str) -> str:
 
 def for_markdown(text: str) -> str:
     """For Markdown, including Streamlit's `$formulas$` and `:red[directives]`."""
-    return _PUNCTUATION.sub(r"\\\g<0>", one_line(text).strip())
+    pieces = _STILL_READ.split(one_line(text).strip())
+    return _SEAM.join(_PUNCTUATION.sub(r"\\\g<0>", piece) for piece in pieces)
 
 
 def file_name(title: str, extension: str) -> str:
@@ -36,9 +46,11 @@ def file_name(title: str, extension: str) -> str:
     >>> file_name("Doña Ana: need / $ per head", "png")
     'dona-ana-need-per-head.png'
     """
-    letters = "".join(c for c in unicodedata.normalize("NFKD", title) if not unicodedata.combining(c))
-    words = re.findall(r"[a-z0-9]+", re.sub("['’ʻ]", "", letters.lower()))
-    stem = "-".join(words)[:_LONGEST_STEM].rstrip("-") or "smi-planner"
+    # Latin letters lose their accents. Other scripts need their marks, and stay as they are.
+    plain = _ACCENTS.sub("", unicodedata.normalize("NFKD", title).lower())
+    letters = unicodedata.normalize("NFC", re.sub("['’ʻ]", "", plain))
+    words = "".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in letters).split()
+    stem = "-".join(words).encode()[:_LONGEST_STEM].decode(errors="ignore").rstrip("-") or "smi-planner"
     if _WINDOWS_DEVICE.fullmatch(stem):
         stem = f"smi-planner-{stem}"
     return f"{stem}.{extension.lstrip('.')}"

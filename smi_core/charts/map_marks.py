@@ -16,7 +16,7 @@ from smi_core.charts.spec import MapChart
 
 _HATCH_SPACING = 0.42  # ems
 _LABEL_WIDTH = 10
-_LEADER_LENGTHS, _LEADER_COST = (1.6, 3, 4.5), 2
+_LEADER_LENGTHS, _LEADER_COST = (1.6, 3, 4.5), 1.2
 _MOST_NAMED_GROUPS = 60
 
 

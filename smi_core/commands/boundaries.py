@@ -26,7 +26,11 @@ def add_boundaries_option(parser: argparse.ArgumentParser) -> None:
 def boundaries_from(arguments: argparse.Namespace, result: Estimate) -> "Boundaries | None":
     path: Path | None = arguments.boundaries
     if path is None:
-        return None
+        if [file.suffix.lower() for file in arguments.files] != [".zip"]:
+            return None
+        from smi_core.census.download import saved_boundaries
+
+        return saved_boundaries(arguments.files)  # those that came with `smi-planner fetch`
     from smi_core.geography.boundary_join import read_boundaries
 
     beside = [path.with_suffix(part) for part in _SHAPEFILE_PARTS] if path.suffix.lower() == ".shp" else []

@@ -10,15 +10,17 @@ from smi_core.geography import maps
 from smi_core.models.flags import FLAG_EXPLANATIONS, has_flag
 from smi_core.reports.csv_file import public_table
 from smi_core.reports.provenance import MADE_WITH
+from smi_core.reports.readable import ranked_table
 from smi_core.view import View
 
+_SHEETS = '"Estimates" has the columns of the CSV. "Ranked" has the same areas, rounded as on screen.'
 _COLUMN_MEANINGS = {
     "geoid": "The area's id, as text so that it keeps its leading zeros.",
     "adults": "Residents aged 18 and over.",
     "rate_pct": "Estimated percent of adults with a serious mental illness (SMI) in a year.",
     "lower_pct, upper_pct": "The rate's 95% interval.",
     "count": "Estimated adults with SMI: the rate times adults. Round it before you quote it.",
-    "count_lower, count_upper": "The count's 95% interval. Counts add up across areas, but their limits do not.",
+    "count_lower, count_upper": "The count's 95% interval. Counts add up across areas; limits do not.",
     "flags": "Cautions, separated by semicolons.",
     "population": "Residents of all ages.",
     "zip_codes": "The ZIP codes that make up the postal town.",
@@ -33,11 +35,11 @@ def areas_workbook(view: View) -> bytes:
     from smi_core.reports.workbook import workbook_bytes
 
     estimate, table = view.estimate, _published(view)
-    sheets = {"Estimates": table}
+    sheets = {"Estimates": table, "Ranked": ranked_table(view)}
     if estimate.left_out:
         sheets["Left out"] = pd.DataFrame(estimate.left_out, columns=["Area", "Reason"])
     notes = [
-        ("Contents", f"{areas_title(view)}."),
+        ("Contents", f"{areas_title(view)}. {_SHEETS}"),
         ("Source", estimate.source_line),
         ("Method published in", f"{estimate.model.citation}."),
         *(("Note", note) for note in view.notes),
@@ -52,7 +54,7 @@ def areas_workbook(view: View) -> bytes:
             if has_flag(table["flags"], flag).any()
         ),
     ]
-    rates = dict.fromkeys(["rate_pct", "lower_pct", "upper_pct"], "0.00")
+    rates = dict.fromkeys(["rate_pct", "lower_pct", "upper_pct"], "0.000")
     return workbook_bytes(sheets, notes, formats=rates)
 
 

@@ -2,6 +2,7 @@
 
 import io
 import re
+import textwrap
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -17,7 +18,8 @@ from smi_core.text import one_line
 NOTES_SHEET = "Notes and sources"
 _MOST_ROWS, _MOST_COLUMNS, _LONGEST_NAME = 1_048_575, 16_384, 31  # Excel's limits
 _MOST_DECIMALS = 3
-_WIDEST_COLUMN, _NOTE_WIDTH = 50, 100  # characters
+_WIDEST_HEADING, _WIDEST_COLUMN, _LABEL_WIDTH, _NOTE_WIDTH = 22, 50, 32, 100  # characters
+_LINE_HEIGHT, _TALLEST_ROW = 15, 409  # points
 _NOT_AN_AMOUNT = re.compile(r"year|row|(.*[ _])?id|geoid", re.IGNORECASE)
 
 Note = str | tuple[str, str]  # a sentence, or a label and a sentence
@@ -60,7 +62,7 @@ def _write_table(book: Any, sheet: Any, table: pd.DataFrame, formats: Mapping[st
     if len(table) > _MOST_ROWS or len(table.columns) > _MOST_COLUMNS:
         raise InputError("This table is larger than an Excel sheet can be.", fix="Save it as CSV instead.")
     heading = {"bold": True, "font_color": theme.WHITE, "bg_color": theme.PRIMARY, "text_wrap": True}
-    heading_style = book.add_format(heading | {"valign": "top"})
+    text_style = book.add_format({"num_format": "@", "align": "left", "indent": 1})
     for position, (label, column) in enumerate(table.items()):
         header = str(label)
         if pd.api.types.is_bool_dtype(column):
@@ -69,21 +71,22 @@ def _write_table(book: Any, sheet: Any, table: pd.DataFrame, formats: Mapping[st
             values = column.to_numpy(dtype=float, na_value=np.nan)
             known = np.flatnonzero(np.isfinite(values))
             pattern = formats.get(header) or _number_format(header, values[known])
-            style = book.add_format({"num_format": pattern})
+            # The indent keeps numbers under their heading, and the heading clear of its filter button.
+            alignment = {"align": "right", "indent": 2}
+            style = book.add_format({"num_format": pattern} | alignment)
             for row, value in zip(known.tolist(), values[known].tolist(), strict=True):
                 sheet.write_number(row + 1, position, value, style)
             longest = len(f"{np.abs(values[known]).max(initial=0):,.0f}") + len(pattern.partition(".")[2]) + 2
         else:
-            style = book.add_format({"num_format": "@"})
+            alignment = {"align": "left", "indent": 1}
             cells = column.astype("str").fillna("").tolist()
             for row, text in enumerate(cells, 1):
-                _write_text(sheet, row, position, text, style)
+                _write_text(sheet, row, position, text, text_style)
             longest = max(map(len, cells), default=0)
-        _write_text(sheet, 0, position, header, heading_style)
-        # A heading wraps when it is long, and leaves room for its filter button.
-        sheet.set_column(
-            position, position, min(max(longest, min(len(header) + 2, 22), 6) + 2, _WIDEST_COLUMN)
-        )
+        _write_text(sheet, 0, position, header, book.add_format(heading | alignment))
+        width = max(longest, min(len(header) + 2, _WIDEST_HEADING)) + 3
+        sheet.set_column(position, position, min(width, _WIDEST_COLUMN))
+    sheet.set_row(0, _height(*((str(label), _WIDEST_HEADING) for label in table.columns)))
     if len(table.columns):
         corner = len(table), len(table.columns) - 1
         sheet.autofilter(0, 0, *corner)
@@ -117,10 +120,17 @@ def _write_notes(book: Any, sheet: Any, notes: list[Note]) -> None:
     for row, (label, text) in enumerate((pair for pair in pairs if pair[1]), 2):
         _write_text(sheet, row, 0, label, label_style)
         _write_text(sheet, row, 1, text, text_style)
-    sheet.set_column(0, 0, 28)
+        sheet.set_row(row, _height((label, _LABEL_WIDTH), (text, _NOTE_WIDTH)))
+    sheet.set_column(0, 0, _LABEL_WIDTH)
     sheet.set_column(1, 1, _NOTE_WIDTH)
     sheet.hide_gridlines(2)
     _fit_to_paper(sheet)
+
+
+def _height(*cells: tuple[str, int]) -> int:
+    """Of a row of wrapped texts, each with its width. Not every spreadsheet program works this out."""
+    lines = max((len(textwrap.wrap(text, width)) for text, width in cells), default=1)
+    return min(_LINE_HEIGHT * max(lines, 1) + 4, _TALLEST_ROW)
 
 
 def _fit_to_paper(sheet: Any) -> None:

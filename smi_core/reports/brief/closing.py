@@ -49,12 +49,11 @@ def methods_and_limits(subject: Subject) -> Iterator[Block]:
 
 def sources(subject: Subject) -> Iterator[Block]:
     settings, source = subject.estimate.settings, subject.estimate.profiles.source
-    hudson = settings.method == "hudson"
     works = [
         _BUILT_IN.format(source.label) if source.kind == "built-in" else f"Data: {source.label}.",
-        _HUDSON if hudson else "",
+        _HUDSON if settings.method == "hudson" else "",
         _FEDERAL,
-        _NSDUH if hudson else "",
+        _NSDUH if "NSDUH" in " ".join(method_text.limits(subject.estimate)) else "",
         f"Survey rates: {settings.calibration.label}." if settings.calibration else "",
     ]
     yield Heading("Sources")

@@ -35,10 +35,8 @@ def standing(subject: Subject) -> str:
     sentences = [wording.comparison_sentence(subject.estimate, subject.key, list(subject.larger))]
     peers = subject.peers
     if peers and peers.table["rank"].count() > 1:
-        place = _ordinal(peers.table.at[subject.key, "rank"])
-        sentences.append(
-            f"Its estimate is the {place}highest of {_ranked_areas(peers)} in {wording.in_sentence(peers.total)}."
-        )
+        place, whole = _ordinal(peers.table.at[subject.key, "rank"]), wording.in_sentence(peers.total)
+        sentences.append(f"Its estimate is the {place}highest of {_ranked_areas(peers)} in {whole}.")
     if subject.area["level"] == "nation" and not subject.area["partial"] and subject.estimate.settings.anchor:
         sentences.append(
             f"That level is an input and not a finding: the model is {subject.estimate.anchor_label}."
@@ -127,8 +125,8 @@ def coverage(subject: Subject) -> str:
     if subject.parts_add_up:
         return outside
     return (
-        f"These {subject.parts.areas_name} do not add up exactly to {subject.place}: they may cross its border, "
-        f"or leave parts of it out. Each is shown whole. {outside}"
+        f"These {subject.parts.areas_name} do not add up exactly to {subject.place}: they may cross its "
+        f"border, or leave parts of it out. Each is shown whole. {outside}"
     ).strip()
 
 
