@@ -39,9 +39,13 @@ def render(current: Session) -> None:
         _upload(current, shapes)
 
 
-def _built_in_outlines(current: Session) -> str:
+def _level_to_outline(current: Session) -> str:
     profiles = current.profiles
-    level = "zip" if profiles.source.kind == "built-in" else finest_level(profiles.rows["level"])
+    return "zip" if profiles.source.kind == "built-in" else finest_level(profiles.rows["level"])
+
+
+def _built_in_outlines(current: Session) -> str:
+    profiles, level = current.profiles, _level_to_outline(current)
     if level in ("nation", "state", "county"):
         return "Outlines of states and counties are built in, so your data needs no others."
     if level == "zip":
@@ -56,12 +60,12 @@ def _built_in_outlines(current: Session) -> str:
 def _download(current: Session, shapes: Shapes) -> None:
     st.subheader("From the Census Bureau", anchor=False)
     source, rows, state = current.profiles.source, areas_in_use(current), place_in_view(current)[0]
-    built_in = source.kind == "built-in"
-    level, year = "zip" if built_in else finest_level(rows["level"]), source.year or LATEST_YEAR
+    level, year = _level_to_outline(current), source.year or LATEST_YEAR
     states = set(rows["state"][rows["level"] == level]) - {""}
-    if state in states:
-        rows = rows[rows["state"] == state] if len(states) > 1 and level != "county" else rows
-    elif built_in or (len(states) > _MOST_STATES and level in ("town", "zip", "tract")):
+    state_by_state, where = level in ("town", "zip", "tract"), ""
+    if state_by_state and state and state in states:
+        rows, where = rows[rows["state"].isin([state, ""])], f" in {STATE_NAMES[state]}"
+    elif state_by_state and len(states) > _MOST_STATES:
         st.markdown("Choose a state in the sidebar to download its boundaries.")
         return
     try:
@@ -70,7 +74,6 @@ def _download(current: Session, shapes: Shapes) -> None:
         st.markdown("None are needed." if level in ("nation", "state") else for_markdown(str(error)))
         return
     areas = level_name(level, source.town_kind, plural=True)
-    where = f" in {STATE_NAMES[state]}" if state in states and state else ""
     st.markdown(f"The official outlines of {areas}{where}, for data of {year}. No key is needed.")
     clicked = st.button("Download boundaries", type="primary", icon=":material/cloud_download:")
     links = ", ".join(f"[{for_markdown(name)}]({url})" for name, url in files.items())

@@ -57,11 +57,9 @@ def follow_uploads(current: Session, earlier: Profiles | None) -> None:
 
 
 def forget_own_data(current: Session) -> None:
-    was_missing = current.own_profiles.missing_predictors if current.own_profiles else []
     if current.use_own:
         current.use_data(None)
     current.own_profiles = None
-    current.change(hold=tuple(name for name in current.settings.hold if name not in was_missing))
 
 
 def use_with(current: Session, profiles: Profiles, *, hold: tuple[str, ...] = (), method: str = "") -> None:

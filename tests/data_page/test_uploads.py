@@ -102,12 +102,14 @@ def test_an_incomplete_upload_leaves_a_workspaces_data_in_use():
 
 
 def test_the_year_is_asked_for_when_no_file_gives_it():
-    current, uploads = with_tables(tables(name="{}.csv"))
-    assert uploads.asks_for_year and not current.use_own
-    change(current, Uploads.set_year, 2012)
-    dated = with_tables(tables(name="ACSDT5Y2012.{}.csv"))[0]
-    assert current.profiles.rows.equals(dated.profiles.rows)
-    assert not current.profiles.rows.equals(with_tables(tables())[0].profiles.rows)
+    def rows(name):
+        return with_tables(tables(["B01001", "B19001"], name))[1].profiles.rows
+
+    _, uploads = with_tables(tables(["B01001", "B19001"], "{}.csv"))
+    assert uploads.asks_for_year and uploads.profiles is None
+    uploads.set_year(2012)
+    assert uploads.profiles.rows.equals(rows("ACSDT5Y2012.{}.csv"))
+    assert not uploads.profiles.rows.equals(rows("ACSDT5Y2022.{}.csv"))
 
 
 def test_own_columns_can_be_matched_and_matched_again():

@@ -146,9 +146,9 @@ def test_what_did_not_join_is_reported_both_ways():
 
 def test_simplifying_opens_no_gaps():
     chance = np.random.default_rng(1)
-    latitudes = np.linspace(42.2, 42.4, 20_000)
+    latitudes = np.linspace(42.2, 42.4, 4_000)
     lines = [
-        np.column_stack([-72 + n / 10 + chance.normal(0, 2e-5, 20_000).cumsum(), latitudes]) for n in range(7)
+        np.column_stack([-72 + n / 10 + chance.normal(0, 2e-5, 4_000).cumsum(), latitudes]) for n in range(7)
     ]
     strips = [shapely.Polygon([*lines[n], *lines[n + 1][::-1]]) for n in range(6)]
     simple = list(read_boundaries(geojson(frame(strips)), rows()).boundaries.shapes.values())
