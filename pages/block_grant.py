@@ -44,7 +44,7 @@ def render() -> None:
     if problem:
         show_error(problem)
     left, right = (
-        (controls("grant-unseen"), st.container()) if current.presenting else panels("sum", [1, 1.05])
+        (controls("grant-unseen"), st.container()) if current.presenting else panels("sum", [1, 1.2])
     )
     with left:
         entries.groups_table(grant)

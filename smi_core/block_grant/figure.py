@@ -67,9 +67,7 @@ class BlockGrant:
 
     @property
     def removed(self) -> Line:
-        return _combined(
-            "removed", "Less adults counted in a group below", [self.households], [self.official]
-        )
+        return _combined("removed", "Less adults in the groups below", [self.households], [self.official])
 
     @property
     def total(self) -> Line:

@@ -19,17 +19,16 @@ from smi_core.block_grant.inputs import (
     parse_people,
     parse_percent,
 )
-from smi_core.errors import InputError
 from smi_core.geography.states import STATE_NAMES
 from smi_core.models.result import Estimate
+from smi_ui.block_grant_page.boxes import box, show_refusal
 from smi_ui.state import session
-from smi_ui.widgets import show_error, synced
+from smi_ui.widgets import synced
 
 _PRISONER_LABELS = {
     NOTICE: f"{GROUPS['correctional'].rate_pct:g}%: the 1999 notice",
     **{name: f"{wording.percent(rate.smi)}: {who}, 2016" for name, (who, rate) in PRISONER_RATES.items()},
 }
-_REFUSAL = "grant-refusal"
 _WIDTHS = [1.75, 1.35, 0.95, 0.9, 0.95]
 _HEADINGS = ("Group", "People", "Adults (%)", "Rate (%)", "In census")
 _HOW = (
@@ -64,23 +63,35 @@ def adult_population(grant: BlockGrant) -> None:
         "Your own adult population (optional)",
         placeholder=f"The data has {grant.area['adults']:,.0f}",
         help="Residents aged 18 and over, such as a newer estimate. Clear it to go back to the data's.",
-        **synced(
-            "grant-adults",
+        **box(
+            "Adult population",
+            f"{place}-adults",
             "" if entries.adults is None else f"{entries.adults:,}",
             lambda typed: change(adults=parse_people(typed) if typed.strip() else None),
         ),
     )
+    show_refusal("Adult population")
     if entries.adults is None:
         return
     st.text_input(
         "Its source and year",
         placeholder="For the paragraph",
         max_chars=LONGEST_SOURCE,
-        **synced("grant-source", entries.adults_source, lambda typed: change(adults_source=typed)),
+        **box(
+            "Adult population",
+            f"{place}-source",
+            entries.adults_source,
+            lambda typed: change(adults_source=typed),
+        ),
     )
     st.checkbox(
         "It counts only people in households",
-        **synced("grant-households", entries.households_only, lambda only: change(households_only=only)),
+        **box(
+            "Adult population",
+            f"{place}-households",
+            entries.households_only,
+            lambda on: change(households_only=on),
+        ),
     )
 
 
@@ -92,8 +103,7 @@ def groups_table(grant: BlockGrant) -> None:
             cell.caption(heading)
         for name in GROUPS:
             _group_row(place, name)
-    if refusal := st.session_state.pop(_REFUSAL, None):
-        show_error(refusal)
+    show_refusal(*(group.label for group in GROUPS.values()))
     st.caption(_HOW)
     st.selectbox(
         "Rate for prisons and jails",
@@ -124,11 +134,7 @@ def _group_row(place: str, name: str) -> None:
     entry = entries.entry(name)
 
     def change(field: str, parse: Callable[[str], float], typed: str) -> None:
-        try:
-            _change_group(place, name, **{field: parse(typed) if typed.strip() else None})
-        except InputError as error:
-            # Kept for beside the table: the top of the page, where messages go, may be out of sight.
-            st.session_state[_REFUSAL] = InputError(error.what, where=label, fix=error.fix)
+        _change_group(place, name, **{field: parse(typed) if typed.strip() else None})
 
     boxes = (
         ("people", "people", "" if entry.people is None else f"{entry.people:,}", parse_people),
@@ -141,13 +147,16 @@ def _group_row(place: str, name: str) -> None:
         cell.text_input(
             f"{label}: {what}",
             label_visibility="collapsed",
-            **synced(f"grant-{name}-{field}", shown, partial(change, field, parse)),
+            **box(label, f"{place}-{name}-{field}", shown, partial(change, field, parse)),
         )
     last.container(horizontal_alignment="center").checkbox(
         f"{label}: already in the adult population",
         label_visibility="collapsed",
-        **synced(
-            f"grant-{name}-in_census", entry.in_census, lambda on: _change_group(place, name, in_census=on)
+        **box(
+            label,
+            f"{place}-{name}-in_census",
+            entry.in_census,
+            lambda on: _change_group(place, name, in_census=on),
         ),
     )
 
