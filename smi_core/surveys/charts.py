@@ -27,7 +27,9 @@ def custody_chart(head_counts: custody.HeadCounts, measure: str) -> IntervalChar
     rows = [
         Row(
             str(group),
-            *row[[measure, f"{measure}_lower", f"{measure}_upper"]],
+            row[measure],
+            row[f"{measure}_lower"],
+            row[f"{measure}_upper"],
             emphasis="highlight" if group == table.index[-1] else "normal",
         )
         for group, row in table.iterrows()

@@ -13,7 +13,7 @@ import pandas as pd
 from smi_core.errors import InputError
 from smi_core.files import InputFile, limits, parse_numbers, unpack
 from smi_core.files.sheets import open_sheets
-from smi_core.files.tables import _distinct, find_header, heading_key, trimmed
+from smi_core.files.tables import distinct_headings, find_header, heading_key, trimmed
 from smi_core.files.workbooks import cell_text
 
 _READERS = {
@@ -119,7 +119,7 @@ class _TableFile(SurveyFile):
         )
         self._header = find_header(self._sheet.head, keys)
         self.name, self._decimal = self._sheet.name, self._sheet.decimal
-        self.columns = _distinct(self._sheet.head[self._header])
+        self.columns = distinct_headings(self._sheet.head[self._header])
         first = pd.DataFrame(self._read(self.columns[:_FIRST_COLUMNS]))
         first = first[(first != "").any(axis=1)]
         self.rows, self._loaded = first.index, {str(name): cells for name, cells in first.items()}

@@ -52,20 +52,16 @@ class Survey:
         """For a chart or a file, which must never pass made-up figures off as real."""
         return f"Simulated data: {text}" if self.is_simulated else text
 
-    def group_choices(self) -> list[str]:
-        """Columns that are not already in use, with the described ones first."""
-        used = set(self.layout.columns) - {self.layout.design.get("stratum")}
-        free = sorted(
-            self.source.columns, key=lambda name: (name in used, name not in self.source.descriptions)
-        )
-        return [AGE_GROUP] * self._offers_age_groups() + [c for c in free if c not in self.layout.replicates]
+    def group_choices(self) -> dict[str, str]:
+        """Each column's label. The described ones come first, and those already in use last."""
+        used, described = set(self.layout.columns), self.source.descriptions
+        columns = sorted(self.source.columns, key=lambda name: (name in used, name not in described))
+        labels = {name: f"{described[name]} ({name})" if name in described else name for name in columns}
+        return {AGE_GROUP: "Age group"} | labels if self._offers_age_groups() else labels
 
     def group_title(self, by: str, *, in_sentence: bool = False) -> str:
         title = "Age group" if by == AGE_GROUP else self.source.descriptions.get(by, by)
         return title[0].lower() + title[1:] if in_sentence and title[1:2].islower() else title
-
-    def group_choice_label(self, by: str) -> str:
-        return f"{self.group_title(by)} ({by})" if by in self.source.descriptions else self.group_title(by)
 
     def groups(self, by: str, *, labelled: bool = True) -> pd.Series:
         """Each adult's group, in natural order. With `labelled`, codes give way to the file's own labels."""

@@ -33,9 +33,9 @@ def group_box(records: Records) -> str | None:
         records.by = None
     st.selectbox(
         "Compare groups by",
-        choices,
+        list(choices),
         index=None,
-        format_func=survey.group_choice_label,
+        format_func=choices.__getitem__,
         placeholder="Choose a column",
         width=280,
         **bound(records, "by"),

@@ -61,6 +61,10 @@ class Records:
         )
         self.confirmed, self.matching = True, False
 
+    def forget(self) -> None:
+        """Dropping this object is not enough: Streamlit keeps old widgets' callbacks, which point to it."""
+        self.source, self._survey, self._study, self._analysis = SurveyFile(), None, None, None
+
     def survey(self) -> Survey:
         if self._survey is None or self._survey.layout != self.layout:
             self._survey = read_survey(self.source, self.layout)

@@ -88,10 +88,17 @@ def file_line(records: Records) -> None:
         st.markdown(
             f"**{for_markdown(source.name)}**: {about}. Held in memory only.", help=PRIVACY, width="content"
         )
-        st.button("Forget these records", on_click=_forget, icon=":material/delete:", type="tertiary")
+        st.button(
+            "Forget these records",
+            on_click=_forget,
+            args=(records,),
+            icon=":material/delete:",
+            type="tertiary",
+        )
 
 
-def _forget() -> None:
+def _forget(records: Records) -> None:
+    records.forget()
     page_state().records = None
     for key in [key for key in st.session_state if str(key).startswith("survey-")]:
         del st.session_state[key]

@@ -66,8 +66,16 @@ def test_forgetting_frees_the_rows():
     state.start = FILE
     app.run()
     next(button for button in app.button if "simulated" in button.label).click().run()
-    held = [weakref.ref(state.records.source), weakref.ref(state.records.survey().scores)]
+    state.records.matching = state.records.fitting = True
+    for tab in ("Fit your own model", "Distribution"):
+        state.records.tab = tab
+        assert not app.run().exception
+    held = [
+        weakref.ref(state.records.source),
+        weakref.ref(state.records.survey().scores),
+        weakref.ref(state.records.analysis().probability),
+    ]
     next(button for button in app.button if "Forget" in button.label).click().run()
     gc.collect()
     assert not app.exception
-    assert [reference() for reference in held] == [None, None]
+    assert [reference() for reference in held] == [None] * 3
