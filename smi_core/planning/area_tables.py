@@ -16,7 +16,9 @@ from smi_core.models.result import Estimate
 from smi_core.planning.matching import Matches, listed, listed_rows, match_areas
 
 _AREA_WORDS = "geoid|fips|id|area|name|county|parish|town|city|municipality|place|zip|zcta|tract|region|state"
-_AREA_HEADING = re.compile(rf"(?:(?:{_AREA_WORDS}|census|service|catchment|postal|geographic)(?:code|s|5)?)+")
+_AREA_HEADING = re.compile(
+    rf"(?:(?:{_AREA_WORDS}|census|service|catchment|postal|geographic|zip5|zcta5)(?:code|s)?)+"
+)
 _MOST_AREA_COLUMNS = 4
 
 
@@ -96,6 +98,8 @@ def read_area_table(
             fix="Correct or remove those rows. Census ids are surer than names.",
         )
     notes = [f"Left out. {problem}" for problem in problems]
+    if len(table.columns) > 2 and heading_key(str(values.name)) != value.name:
+        notes.append(f'The column "{values.name}" is taken for {value.meaning}.')
     if state and len(matches.elsewhere):
         notes.append(f"Left out, as outside {STATE_NAMES[state]}: {listed_rows(matches.elsewhere)}.")
     if len(matches.totals):

@@ -96,7 +96,7 @@ SERVED = FigureKind(
     ValueColumn(
         "served",
         "the people served",
-        "served|client|consumer|patient|enroll|people|persons",
+        "served|client|consumer|patient|enroll",
         _starts_with_figure,
     ),
     parse_served,
@@ -105,7 +105,7 @@ SERVED = FigureKind(
 FUNDING = FigureKind(
     ValueColumn(
         "funding",
-        "its current funding",
+        "the current funding",
         "fund|current|amount|budget|dollar|award|allocation",
         _starts_with_figure,
     ),

@@ -11,7 +11,7 @@ from smi_core.planning.regions import check_regions, region_name
 
 _REGION = ValueColumn(
     "region",
-    "its region",
+    "the region",
     "region|catchment|district|service.?area|board|group",
     is_value=lambda cells: bool((cells == cells.iloc[0]).sum() > 1),
 )
@@ -34,7 +34,7 @@ def read_regions(
     prefer: str | None = None,
     skip_unmatched: bool = False,
 ) -> RegionFile:
-    """An area with an empty region is left unassigned. Names that differ in case or a final period are one region."""
+    """An area with an empty region is left unassigned. Case and a final period make no new region."""
     table = read_area_table(
         estimate,
         file,

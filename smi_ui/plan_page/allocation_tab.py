@@ -9,6 +9,7 @@ from smi_core import wording
 from smi_core.planning import plan_charts, plan_tables
 from smi_core.planning.allocation import Allocation
 from smi_core.planning.budget import Budget
+from smi_core.planning.matching import listed
 from smi_core.planning.results import plan_results
 from smi_core.planning.scenario import Scenario, Scope
 from smi_core.reports.csv_file import csv_bytes
@@ -45,6 +46,9 @@ def render(view: View) -> None:
         show_cautions(allocation.cautions)
         _charts(allocation)
         _table(allocation)
+        if scenario.funding and len(results.funding.missing):
+            names = listed(view.table["name"][results.funding.missing])
+            show_notes([f"There is no figure for current funding in {names}.{results.funding.lacking_note}"])
 
 
 def _other_areas(view: View, scope: Scope, budget: Budget | None, problem: str) -> None:

@@ -60,7 +60,9 @@ def button(entry: Entry, view: View, in_view: AreaFigures, *, primary: bool = Fa
     label = f"{'Edit' if entry.figures else 'Add'} {entry.name}"
     icon = ":material/edit:" if entry.figures else ":material/add:"
     if st.button(label, icon=icon, type="primary" if primary else "secondary", key=f"enter-{entry.field}"):
-        st.dialog(wording.capital(entry.name), width="large")(_dialog)(entry, view, in_view)
+        st.dialog(wording.capital(entry.name), width="large", dismissible=False)(_dialog)(
+            entry, view, in_view
+        )
 
 
 def changed_areas(entry: Entry, view: View, in_view: AreaFigures) -> None:
@@ -77,7 +79,11 @@ def changed_areas(entry: Entry, view: View, in_view: AreaFigures) -> None:
 
 
 def _dialog(entry: Entry, view: View, in_view: AreaFigures) -> None:
-    st.write(for_markdown(entry.advice))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(for_markdown(entry.advice), width="stretch")
+        # The only way out, since a stray click or Escape would lose what was typed.
+        if st.button("Cancel"):
+            st.rerun()
     cells = figure_files.as_cells(in_view, entry.kind)
     left, right = st.columns(2, gap="large")
     with left:

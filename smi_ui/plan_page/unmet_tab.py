@@ -32,7 +32,12 @@ def render(view: View) -> None:
         with controls("served", horizontal=True, horizontal_alignment="right", width="content"):
             show_by_region(view)
             figure_entry.button(figure_entry.SERVED, view, results.served)
-    st.write(for_markdown(NOT_ALL_SEEK_CARE))
+    some = (
+        f"**These totals leave out {view.areas_name} with no figure.** "
+        if len(results.served.missing)
+        else ""
+    )
+    st.write(some + for_markdown(NOT_ALL_SEEK_CARE))
     _charts(unmet)
     _table(unmet)
 

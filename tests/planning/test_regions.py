@@ -53,6 +53,11 @@ def test_a_regions_file_in_any_layout(nation, text):
     assert (found.regions, found.level, found.state) == (WEST, "county", "MA")
 
 
+def test_a_first_row_that_looks_like_a_heading_is_kept(nation):
+    found = read_regions(nation, csv("Dukes,Region 5\nBerkshire,Region 1"))
+    assert found.regions == {"Region 1": ("county:25003",), "Region 5": ("county:25007",)}
+
+
 def test_the_file_that_the_page_offers_reads_back(nation):
     parts = view_of(nation.with_regions(WEST))
     table = assignments_table(parts)
