@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -79,12 +78,13 @@ def lay_out(chart: CdfChart, box: Box) -> Plot:
         if isinstance(mark, Line):
             placer.avoid_line(*mark.corners())
 
-    def forms(text: str, across: float, up: float, **style: Any) -> list[Label]:
+    def forms(text: str, across: float, up: float, *, marked: bool = False) -> list[Label]:
         """A label on long lines, and on shorter ones for a tight corner."""
         longest_word = max(map(box.measure, text.split()), default=0)
         widths = (min(max(width, longest_word), _LABEL_WIDTHS[0]) for width in _LABEL_WIDTHS)
         wrapped = dict.fromkeys(wrap(text, width, box.measure) for width in widths)
-        return [Label(lines, across, up, **{"colour": theme.SOFT_TEXT} | style) for lines in wrapped]
+        colour = theme.ACCENT if marked else theme.SOFT_TEXT
+        return [Label(lines, across, up, colour=colour, bold=marked) for lines in wrapped]
 
     def place(candidates: Iterable[Label]) -> None:
         plot.labels.extend(placer.place(candidates, required=True))
@@ -95,7 +95,7 @@ def lay_out(chart: CdfChart, box: Box) -> Plot:
         plot.marks.append(Dots([point.value], [height], theme.ACCENT, 1.0, hover=[hover_lines]))
         placer.reserve(point.value, height, 0.4)
     for point, height in zip(marks, heights, strict=True):
-        marked_forms = forms(point.label, point.value, height, colour=theme.ACCENT, bold=True)
+        marked_forms = forms(point.label, point.value, height, marked=True)
         place(at for form in marked_forms for at in near_then_far(form, 0.9))
     for line in vertical:
         place(at for form in forms(line.label, line.value, 0) for at in _beside(form))

@@ -75,7 +75,7 @@ def place_labels(
         fits = room * ems_per_unit >= (1 if chosen else 0.85) * max(map(box.measure, label.lines))
         fill = shading.fill_of[shading.geoids == geoid][0]
         if _names_groups(chart) and not chosen:  # a group's name may spread over its neighboring members
-            fits |= np.count_nonzero(shading.fill_of == fill) > 2
+            fits |= int(np.count_nonzero(shading.fill_of == fill)) > 2
         within = [replace(label, ground=shading.fills[fill].colour)] if fits else []
         gap = 0.35 + (min(room * ems_per_unit / 2, 0.7) if chosen else 0)
         candidates = list(around(label, gap))

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from smi_core.models.result import PUBLIC_COLUMNS
+from smi_core.text import one_line
 
 _WHOLE_NUMBERS = ["adults", "count", "count_lower", "count_upper"]
 _RATES = ["rate_pct", "lower_pct", "upper_pct"]
@@ -26,6 +27,8 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
             text = column.astype("str")
             formula = text.str.startswith(_FORMULA_STARTS)
             formula[formula] = pd.to_numeric(text[formula], errors="coerce").isna()
-            safe[name] = text.mask(formula, "'" + text)
-    safe.columns = [f"'{name}" if str(name).startswith(_FORMULA_STARTS) else name for name in table.columns]
+            # A bare carriage return would go unquoted, and start a new row.
+            safe[name] = text.mask(formula, "'" + text).str.replace("\r\n?", "\n", regex=True)
+    headings = (one_line(str(name)) for name in table.columns)
+    safe.columns = [f"'{name}" if name.startswith(_FORMULA_STARTS) else name for name in headings]
     return safe.to_csv(index=False, lineterminator="\n").encode("utf-8-sig")

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from smi_core import wording
+from smi_core import method_text, wording
 from smi_core.models.flags import FLAG_EXPLANATIONS, OTHER_RACE_SHARE
 from smi_core.planning.compare_words import listed, rate_with_interval
 from smi_core.reports.brief.subject import Subject
@@ -22,6 +22,8 @@ def caution(subject: Subject) -> str:
     area = subject.area
     flags = [flag for flag in area["flags"].split(";") if flag not in ("", "modelled-inputs")]
     sentences = [FLAG_EXPLANATIONS[flag] for flag in flags if subject.modelled]
+    if method_text.FEDERAL_ACCURACY in method_text.limits(subject.estimate):
+        sentences.append(method_text.FEDERAL_ACCURACY)
     if area["partial"]:
         sentences.insert(0, "The figures are for the areas in this data only, not a whole state or nation.")
     return f"Caution: {' '.join(sentences)}" if sentences else ""

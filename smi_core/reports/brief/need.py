@@ -75,7 +75,7 @@ def highest_need(subject: Subject, *, mapped: bool) -> Iterator[Block]:
 
 def spread(subject: Subject) -> Iterator[Block]:
     parts, ranked = subject.parts, subject.ranked
-    curve = parts and cdf_chart(parts)
+    curve = cdf_chart(parts) if parts else None
     if parts is None or curve is None:
         return
     yield Heading("How much rates differ")

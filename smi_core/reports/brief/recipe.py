@@ -12,7 +12,7 @@ from smi_core.view import View
 
 
 def recipe_table(view: View, plan: PlanResults | None, *, own_grant_entries: bool) -> Table:
-    planned = plan and (plan.allocation or plan.unmet)
+    planned = (plan.allocation or plan.unmet) if plan else None
     plan_fits = planned is not None and planned.view.level == view.level
     anchor = view.estimate.settings.state_anchor
     beyond_command = [
