@@ -81,7 +81,7 @@ def full_workspace():
         ),
     )
     parts = {
-        "comparison": Selection((KEYS[11], "region:South"), KEYS[0]),
+        "comparison": Selection((KEYS[11], "region:South", KEYS[0]), KEYS[0]),
         "plan": plan,
         "block_grant": BlockGrantInputs({"MA": entries}),
         "custody": HeadCounts("total", {EVERYONE: 2000}),
