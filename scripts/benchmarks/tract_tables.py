@@ -3,6 +3,7 @@
 The counties are real. The tracts and every figure are not, and serve only to measure speed.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 from pathlib import Path
@@ -70,7 +71,7 @@ class _Table:
         self.lines[line] = (label, counts.astype(np.int64))
         return self.lines[line][1]
 
-    def split(self, first_line: int, total: Counts, weights: dict[str, float]) -> Counts:
+    def split(self, first_line: int, total: Counts, weights: Mapping[str, float]) -> Counts:
         """Parts that add up to the total, in shares that vary from tract to tract."""
         usual = np.array(list(weights.values()))
         parts = self.random.multinomial(total, self.random.dirichlet(60 * usual / usual.sum(), len(total))).T

@@ -9,7 +9,7 @@ from smi_core.errors import InputError
 from smi_core.files.tables import heading_key, tidy_names, trimmed
 
 _IDS = ("geoid", "affgeoid", "geoidfq", "ucgid", "dadsid", "id", "geoid2", "id2", "fips")
-_IDS += ("countyfips", "zip", "zipcode", "zcta", "zcta5")
+_IDS_BY_LEVEL = ("countyfips", "zip", "zipcode", "zcta", "zcta5")
 _NAMES = ("name", "geodisplaylabel", "geoname", "geographicareaname", "geography")
 _ZIP = "zipcodetabulationarea"
 _METRO = "metropolitanstatisticalareamicropolitanstatisticalarea"
@@ -31,7 +31,7 @@ _API_LEVELS = {
 class AreaColumns:
     def __init__(self, header: list[str]) -> None:
         at = {heading_key(heading): n for n, heading in reversed(list(enumerate(header)))}
-        self._id = next((at[key] for key in _IDS if key in at), None)
+        self._id = next((at[key] for key in _IDS + _IDS_BY_LEVEL if key in at), None)
         self._name = next((at[key] for key in _NAMES if key in at), None)
         if self._id is None and {"geography", "geographicareaname"} <= at.keys():  # a download's labels
             self._id = at["geography"]

@@ -96,7 +96,7 @@ def _is_code(cell: str) -> bool:
 
 def _is_header(row: list[str]) -> bool:
     """A list of variables also has codes, but one to a row and with no column for the area."""
-    codes = sum(map(_is_code, row[:200]))
+    codes = sum(map(_is_code, row[:100] + row[100:][-100:]))
     return codes > 1 or (codes == 1 and AreaColumns(row).found)
 
 

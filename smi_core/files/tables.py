@@ -99,6 +99,3 @@ def distinct_headings(headings: list[str]) -> list[str]:
         seen[name] += 1
         names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
     return names
-
-
-_distinct = distinct_headings

@@ -90,7 +90,7 @@ def _check_size(file: InputFile) -> None:
 
 def _long_texts(file: InputFile, archive: zipfile.ZipFile) -> dict[int, int]:
     """Their lengths, by number. A workbook stores a text once, but every cell that shows it gets a copy."""
-    lengths = {}
+    lengths: dict[int, int] = {}
     for member in archive.infolist():
         if member.filename.lower().endswith("sharedstrings.xml"):
             xml = read_member(file, archive, member)
