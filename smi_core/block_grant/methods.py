@@ -13,9 +13,10 @@ from smi_core.errors import InputError
 from smi_core.geography.levels import NATION_KEY
 from smi_core.models.registry import MODELS
 from smi_core.models.result import Estimate
-from smi_core.settings import Settings
+from smi_core.settings import MARITAL_READINGS, Settings
 
 OFFICIAL = "federal-flat"
+_OLD_MODELS = "Today's surveys do not bear out the 1999 federal models' differences between places."
 _PEOPLE = ["adults", "count", "count_lower", "count_upper"]
 
 
@@ -64,6 +65,10 @@ class Methods:
         data = models[-1].source_line.partition(" Method: ")[0]
         anchors = "; ".join(dict.fromkeys(estimate.anchor_label for estimate in models))
         held = dict.fromkeys(name for e in models for name in e.settings.hold if name in e.model.needs)
+        tract = self.estimates.get("federal-tract")
+        cautions = [_OLD_MODELS] if tract or "federal-county" in self.estimates else []
+        if tract and tract.settings.marital_reading != MARITAL_READINGS[0]:
+            cautions.append("The tract model's two odds ratios for marital status are exchanged.")
         return IntervalChart(
             title=f"The official rate and other methods: {self.grant.area['name']}",
             subtitle="Share of adults with serious mental illness in a year, with 95% intervals",
@@ -81,7 +86,7 @@ class Methods:
             row_label="Method",
             source=f"{data} Models: {anchors}"
             + (f", with {' and '.join(held)} held at national shares." if held else "."),
-            notes=tuple(wording.area_notes(models[0], self.state_table())),
+            notes=(*cautions, *wording.area_notes(models[0], self.state_table())),
         )
 
     def _areas(self, method: str, keys: pd.Index) -> pd.DataFrame:

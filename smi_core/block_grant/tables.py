@@ -86,7 +86,9 @@ def breakdown_notes(methods: Methods, level: str, beside: str, table: pd.DataFra
     """What belongs under `readable_breakdown`, which gave `table`."""
     notes = [text.source_line(methods.grant)]
     if MODEL_RANGE in table:
-        notes.append(f"Beside it: {methods.estimates[beside].source_line.partition(' Method: ')[2]}")
+        other = methods.estimates[beside]
+        notes.append(f"Beside it: {other.source_line.partition(' Method: ')[2]}")
+        notes += [note for note in other.notes if note not in methods.grant.source.notes]
         if table[MODEL_RANGE].str.endswith("*").any():
             notes.append("* The model's figure carries a caution, which the Explore page explains.")
     return [

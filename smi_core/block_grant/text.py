@@ -122,8 +122,8 @@ def _outside_households(grant: BlockGrant) -> list[str]:
     ]
     listed = " and ".join([", ".join(parts[:-1]), parts[-1]]) if len(parts) > 1 else parts[0]
     sentences = [
-        f"With people outside households at their own rates, the total is {grant.total.count:,}: "
-        f"{grant.households.count:,} at the household rate, plus {listed}."
+        f"With people outside households at their own rates, the total is {grant.total.count:,}. "
+        f"This is {grant.households.count:,} at the household rate, plus {listed}."
     ]
     if removed := -grant.removed.adults:
         sentences.append(

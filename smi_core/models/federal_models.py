@@ -28,6 +28,7 @@ from smi_core.settings import MARITAL_READINGS, Settings
 
 LEVEL_SE = 0.176  # the notice's 0.9 points around 5.4%, on the logit scale
 IN_COMBINATION = "Factors in combination"
+_NOT_BORNE_OUT = "Today's surveys do not bear out this 1999 model's differences between places."
 _STATUS_PREDICTORS = tuple(predictor for predictor, _ in SCALES["f2"])
 _ZIP_LEVELS = ("piece", "zip")
 _SMALL_LEVELS = (*_ZIP_LEVELS, "town", "tract", "area")
@@ -129,7 +130,7 @@ def _finest_level(profiles: Profiles) -> str:
     return max(profiles.rows["level"].unique(), key=[*LEVELS, "piece"].index)
 
 
-def _county_notes(profiles: Profiles, settings: Settings) -> list[str]:
+def _metro_notes(profiles: Profiles) -> list[str]:
     guessed = int(metro_shares(profiles)[1].sum())
     if not guessed:
         return []
@@ -139,8 +140,12 @@ def _county_notes(profiles: Profiles, settings: Settings) -> list[str]:
     ]
 
 
+def _county_notes(profiles: Profiles, settings: Settings) -> list[str]:
+    return [_NOT_BORNE_OUT, *_metro_notes(profiles)]
+
+
 def _tract_notes(profiles: Profiles, settings: Settings) -> list[str]:
-    notes, level = [], _finest_level(profiles)
+    notes, level = [_NOT_BORNE_OUT], _finest_level(profiles)
     if level in _ZIP_LEVELS:
         notes.append("ZIP areas stand in for census tracts.")
     elif level not in ("tract", "area"):
@@ -155,12 +160,12 @@ def _tract_notes(profiles: Profiles, settings: Settings) -> list[str]:
         where = ", where the data gives none" if any(np.isfinite(scores[n]).any() for n in derived) else ""
         notes.append(f"Census shares approximate the model's unpublished {what} scores{where}.")
     if "race" not in settings.hold:
-        notes.append("The model can give extreme, doubtful rates in strongly Hispanic or Asian areas.")
+        notes.append("It can give extreme rates in strongly Hispanic or Asian areas.")
     elif np.isfinite(scores["f4"]).any():
         notes.append("Holding race also holds your own immigrant (F4) scores.")
     if settings.marital_reading != MARITAL_READINGS[0]:
         notes.append("The notice's two odds ratios for marital status are exchanged.")
-    return [*notes, *_county_notes(profiles, settings)]
+    return [*notes, *_metro_notes(profiles)]
 
 
 _SHARED_FACTORS = {"ages": "Age", "female": "Sex", "metro": "Metropolitan county"}
