@@ -16,6 +16,7 @@ from smi_core.charts.spec import MapChart
 
 _HATCH_SPACING = 0.42  # ems
 _LABEL_WIDTH = 10
+_CLEARANCE = 0.55  # between a dot and the name of any other place
 _LEADER_LENGTHS, _LEADER_COST = (1.6, 3, 4.5), 1.2
 _MOST_NAMED_GROUPS = 60
 
@@ -70,7 +71,7 @@ def place_labels(
         across, up, room = shapes[geoid].middle
         chosen = geoid == chart.highlight
         label = Label(wrap(name, _LABEL_WIDTH, box.measure), across, up, bold=chosen)
-        if not label.lines or not placer.is_free(across, up, 0.45):
+        if not label.lines or not placer.is_free(across, up, _CLEARANCE):
             continue
         fits = room * ems_per_unit >= (1 if chosen else 0.85) * max(map(box.measure, label.lines))
         fill = shading.fill_of[shading.geoids == geoid][0]
@@ -82,7 +83,7 @@ def place_labels(
         for reach in _LEADER_LENGTHS if leaders else ():
             candidates += around(label, reach, leader=True)
         if placed := placer.place(within) or placer.place(candidates, required=chosen):
-            placer.reserve(across, up, 0.25)
+            placer.reserve(across, up, 0.25 if placed[0].ground else _CLEARANCE)
             labels += placed
         if len(labels) >= chart.max_labels and not _names_groups(chart):
             break

@@ -39,7 +39,7 @@ class Outline:
         polygon = max(self.polygons, key=lambda rings: _area(rings[0]))
         low, high = polygon[0][:, 1].min(), polygon[0][:, 1].max()
         shares = np.linspace(0.1, 0.9, 17)
-        runs = _runs(polygon, (0, 1), low + (high - low) * shares)
+        runs = inner_runs(polygon, (0, 1), low + (high - low) * shares)
         if not len(runs):
             return float(polygon[0][0, 0]), float(polygon[0][0, 1]), 0.0
         widths = runs[:, 1, 0] - runs[:, 0, 0]
@@ -55,7 +55,7 @@ class Outline:
         levels = np.arange(np.ceil(offsets.min() / step), np.floor(offsets.max() / step) + 1) * step
         if len(levels) < 2:  # a small shape could slip between the grid's lines
             levels = np.array([self.middle[0] - self.middle[1]])
-        return _runs(self.rings, (1, -1), levels)
+        return inner_runs(self.rings, (1, -1), levels)
 
 
 def outlines(layer: MapLayer) -> dict[str, Outline]:
@@ -85,7 +85,7 @@ def _area(ring: np.ndarray) -> float:
     return abs(float(ring[:-1, 0] @ ring[1:, 1] - ring[1:, 0] @ ring[:-1, 1])) / 2
 
 
-def _runs(rings: list[np.ndarray], normal: tuple[int, int], levels: np.ndarray) -> np.ndarray:
+def inner_runs(rings: list[np.ndarray], normal: tuple[int, int], levels: np.ndarray) -> np.ndarray:
     """The stretches of the lines `point · normal = level` that lie inside the rings."""
     starts, ends = np.concatenate([ring[:-1] for ring in rings]), np.concatenate([ring[1:] for ring in rings])
     before, after = starts @ normal, ends @ normal

@@ -133,7 +133,9 @@ def _draw_map(chart: MapChart, shading: Shading, panel: Panel, box: Box) -> None
         geoids = [*shading.geoids[shading.fill_of == index]]
         geoids += shading.empty_shapes if index == len(shading.fills) - 1 else []
         if members := [shapes[geoid] for geoid in geoids if geoid in shapes]:
-            sheet.shape(rings(members), fill.colour, theme.AREA_EDGE, edge, stippled=fill.mark == "stippled")
+            sheet.shape(rings(members), fill.colour, theme.AREA_EDGE, edge)
+            if fill.mark == "stippled":
+                sheet.stipple([rings([shape]) for shape in members], fill.colour, panel.em)
     for line in map_marks.hatching(chart, shading, shapes, box):
         panel.draw(line, opacity=0.75)
     if chart.layer.borders:

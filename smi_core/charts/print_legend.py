@@ -88,7 +88,9 @@ def _swatch(sheet: Sheet, key: Key, left: float, middle: float, em: float) -> No
         sheet.dots([(left + right) / 2], [middle], key.colour, 0.9 * em, key.style)
     else:
         ring = np.array([(left, top), (right, top), (right, bottom), (left, bottom), (left, top)])
-        sheet.shape([ring], key.colour, theme.AREA_EDGE, 0.04 * em, stippled=key.mark == "stippled")
+        sheet.shape([ring], key.colour, theme.AREA_EDGE, 0.04 * em)
+        if key.mark == "stippled":
+            sheet.stipple([[ring]], key.colour, 0.88 * em)
     if key.mark == "hatched":
         for foot in np.arange(-0.5, _SWATCH, 0.5) * em + left:
             x = np.clip([foot, foot + em], left, right)

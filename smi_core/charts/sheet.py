@@ -19,6 +19,7 @@ from matplotlib.transforms import Affine2D
 from smi_core.charts import theme
 from smi_core.charts.drawing import Align, Axis, Bars, Dots, Label, Line
 from smi_core.charts.fonts import FAMILIES
+from smi_core.charts.outlines import inner_runs, pen_path
 from smi_core.text import for_matplotlib
 
 _MARKERS = {"circle": "o", "square": "s", "diamond": "D", "triangle-up": "^"}
@@ -96,16 +97,28 @@ class Sheet:
     def rectangle(self, x: float, top: float, width: float, height: float, colour: str) -> None:
         self.add(Rectangle((x, top), width, height, facecolor=colour, linewidth=0))
 
-    def shape(
-        self, rings: Sequence[np.ndarray], fill: str, edge: str, width: float, *, stippled: bool = False
-    ) -> None:
+    def shape(self, rings: Sequence[np.ndarray], fill: str, edge: str, width: float) -> None:
         path = Path.make_compound_path(*(Path(ring, closed=True) for ring in rings))
-        patch = PathPatch(
-            path, facecolor=fill, edgecolor=edge, linewidth=width, joinstyle="round", snap=False
+        self.add(
+            PathPatch(path, facecolor=fill, edgecolor=edge, linewidth=width, joinstyle="round", snap=False)
         )
-        if stippled:  # in greyscale, plain grey would pass for a class
-            patch.set(hatch=".....", hatchcolor=theme.SOFT_TEXT, hatch_linewidth=0.15)
-        self.add(patch)
+
+    def stipple(self, shapes: Sequence[Sequence[np.ndarray]], fill: str, em: float) -> None:
+        """Dots over shapes, each a list of rings. In greyscale, plain grey would pass for a class."""
+        step, size = 0.34 * em, 0.1 * em
+        strokes = []
+        for rings in shapes:
+            heights = np.concatenate(rings)[:, 1] / step
+            levels = np.arange(np.ceil(heights.min()), heights.max()) * step
+            for (left, y), (right, _) in inner_runs(list(rings), (0, 1), levels):
+                stagger = round(y / step) % 2 / 2
+                places = (
+                    np.arange(np.ceil(left / step - stagger), (right - size) / step - stagger) + stagger
+                ) * step
+                strokes += [np.array([(x, y), (x + size, y)]) for x in places]
+        x, y = pen_path(strokes).T
+        ink = theme.SOFT_TEXT if fill == theme.MUTED_FILLS[0] else theme.WHITE
+        self.add(Line2D(x, y, color=ink, linewidth=size, solid_capstyle="butt", snap=False))
 
 
 @dataclass(frozen=True, eq=False)

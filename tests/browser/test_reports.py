@@ -47,5 +47,7 @@ def test_a_saved_map_and_workbook_match_the_screen(dashboard):
     _, svg = dashboard.download_chart("map", "svg")
     lines = {node.text for node in ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")}
     assert len(legend) == 5 and set(legend) <= lines
-    for colour in set(colours):
+    solid = {colour for colour in colours if colour.startswith("rgb(")}
+    assert len(solid) == 5
+    for colour in solid:
         assert "fill: #{:02x}{:02x}{:02x}".format(*map(int, re.findall(r"\d+", colour))) in svg.decode()

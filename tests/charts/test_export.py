@@ -4,6 +4,7 @@ from itertools import combinations, groupby
 from xml.etree import ElementTree
 
 import numpy as np
+import plotly.graph_objects as go
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.text import Text
@@ -20,6 +21,7 @@ from smi_core.charts.view_charts import map_chart
 from smi_core.errors import InputError
 from smi_core.models.run import estimate
 from smi_core.settings import Settings
+from smi_core.text import for_plotly
 from smi_core.view import make_view
 from tests.charts.made_up import BARS, CDF, INTERVALS, MAP, NAMES, SCATTER, WORDS
 
@@ -46,6 +48,22 @@ def test_a_file_stands_alone_and_keeps_words_as_words(kind):
     assert (page.mediabox.width, page.mediabox.height) == (960, 540)
     printed = "".join(page.extract_text().split())
     assert [text for text in (*WORDS.values(), *figures) if text.replace(" ", "") not in printed] == []
+
+
+@pytest.mark.parametrize("kind", FIGURES)
+def test_the_screen_is_valid_plotly_with_the_same_figures(kind):
+    chart, figures = FIGURES[kind]
+    screen = str(go.Figure(to_plotly(chart).to_dict()).to_dict()).replace("<br>", " ")
+    assert [text for text in figures if for_plotly(text) not in screen] == []
+    assert "<i>Bay" not in screen
+
+
+def test_flagged_areas_have_a_texture_that_survives_greyscale():
+    grey = np.array(Image.open(io.BytesIO(export_chart(MAP))).convert("L"))
+    height, width = grey.shape
+    band = grey[int(0.4 * height) : int(0.5 * height)]
+    spreads = [band[:, int((at + 0.3) * width / 7) : int((at + 0.6) * width / 7)].std() for at in range(7)]
+    assert [spread > 15 for spread in spreads] == [at == 5 for at in range(7)]
 
 
 def test_the_legend_explains_only_the_flags_on_the_map():
