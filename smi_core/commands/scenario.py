@@ -6,7 +6,7 @@ from pathlib import Path
 from smi_core.commands.options import print_notes
 from smi_core.commands.regions import one_file
 from smi_core.errors import InputError
-from smi_core.planning.budget import FACTORS, Budget, parse_dollars
+from smi_core.planning.budget import FACTORS, Budget, parse_dollars, parse_percent
 from smi_core.planning.figure_files import FUNDING, SERVED, FigureKind, read_figures
 from smi_core.planning.figures import Figure
 from smi_core.planning.scenario import Scenario
@@ -36,7 +36,7 @@ def budget_from(arguments: argparse.Namespace) -> Budget | None:
     budget = Budget(
         parse_dollars(arguments.budget, "budget"),
         base_cents=parse_dollars(arguments.base or "0", "base amount"),
-        cap_pct=None if arguments.cap is None else _percent(arguments.cap, "--cap"),
+        cap_pct=None if arguments.cap is None else parse_percent(arguments.cap, "cap"),
         **_weights(arguments.weights or "need=100"),
     )
     if budget.unmet and not arguments.served:
@@ -59,16 +59,7 @@ def _weights(text: str) -> dict[str, float]:
             f'"{text}" is not a list of weights.',
             fix="Name each of need, population and unmet at most once, as in need=70,population=30.",
         )
-    return dict.fromkeys(FACTORS, 0.0) | {name: _percent(number, "--weights") for name, number in pairs}
-
-
-def _percent(text: str, option: str) -> float:
-    try:
-        return float(text.strip().removesuffix("%"))
-    except ValueError:
-        raise InputError(
-            f'"{text}" is not a percent.', where=option, fix="Give a number, such as 10."
-        ) from None
+    return dict.fromkeys(FACTORS, 0.0) | {name: parse_percent(number, "weight") for name, number in pairs}
 
 
 def _figures(view: View, path: Path | None, kind: FigureKind) -> dict[str, Figure]:

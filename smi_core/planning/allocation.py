@@ -7,8 +7,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pandas as pd
 
-from smi_core import wording
+from smi_core import method_text, wording
 from smi_core.errors import InputError
+from smi_core.method_text import FEDERAL_ACCURACY
 from smi_core.models.flags import has_flag
 from smi_core.models.intervals import ErrorModel
 from smi_core.models.result import Estimate
@@ -78,8 +79,11 @@ class Allocation:
             return ""
         even = self.table["per_adult"]
         clear = int(((self.ranges["lower"] > even) | (self.ranges["upper"] < even)).sum())
-        some = f"{clear:,}" if clear else "none"
-        return f"The gain or loss exceeds the estimates' uncertainty in {some} of the {len(even):,}."
+        if not clear:
+            return "No gain or loss is larger than the estimates' uncertainty."
+        return (
+            f"For {clear:,} of the {len(even):,}, the gain or loss is larger than the estimates' uncertainty."
+        )
 
     @cached_property
     def race_effect(self) -> pd.Series | None:
@@ -209,4 +213,6 @@ def _cautions(view: View, budget: Budget, table: pd.DataFrame, served: AreaFigur
             f"About {wording.people(outside)} adults in {wording.in_sentence(view.total)} live outside these "
             f"{view.areas_name}, and none of the budget goes to them.",
         )
+    if modelled and FEDERAL_ACCURACY in method_text.limits(view.estimate):
+        cautions.insert(0, FEDERAL_ACCURACY)
     return tuple(cautions)

@@ -68,6 +68,13 @@ def dollars(cents: float) -> str:
     return f"${cents / 100:,.2f}".removesuffix(".00")
 
 
+def parse_percent(text: str, what: str) -> float:
+    try:
+        return float(text.strip().removesuffix("%"))
+    except ValueError:
+        raise InputError(f'The {what} "{text}" is not a percent.', fix="Give a number, such as 10.") from None
+
+
 def parse_dollars(text: str, what: str) -> int:
     """
     >>> parse_dollars("$1,200.50", "budget"), parse_dollars("2.5 million", "budget")

@@ -23,7 +23,7 @@ from smi_core.models.flags import FLAG_LABELS, has_flag
 from smi_core.planning.allocation import Allocation
 from smi_core.planning.budget import dollars
 from smi_core.planning.plan_tables import area_names, in_words
-from smi_core.planning.regions import region_of
+from smi_core.planning.regions import region_of, untouched
 from smi_core.planning.unmet import NOT_ALL_SEEK_CARE, UnmetNeed
 from smi_core.view import View
 
@@ -39,7 +39,7 @@ def regions_map(parts: View) -> MapChart | None:
     table = parts.table
     placed = region_of(parts.estimate, table.index)
     named = set(placed["region"])
-    divided = (placed["region"] == "") & (placed["outside"] < table["adults"] - 1e-6)
+    divided = (placed["region"] == "") & ~table.index.isin(untouched(parts))
     return MapChart(
         title=f"Service regions in {wording.in_sentence(parts.total)}",
         subtitle=f"By {parts.area_name}",

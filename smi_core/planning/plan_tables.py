@@ -10,7 +10,7 @@ from smi_core.models.flags import describe_flags
 from smi_core.models.result import Estimate
 from smi_core.planning.allocation import Allocation
 from smi_core.planning.merges import Merge
-from smi_core.planning.regions import region_of
+from smi_core.planning.regions import untouched
 from smi_core.planning.unmet import UnmetNeed, served_text
 from smi_core.view import View
 
@@ -61,8 +61,7 @@ def assignments_table(parts: View) -> pd.DataFrame:
     """A regions file that reads back as it is: every assigned area, then those in view that are in none."""
     estimate = parts.estimate
     regions = {key: name for name, keys in estimate.index.regions.items() for key in keys}
-    placed = region_of(estimate, parts.table.index)
-    free = placed.index[(placed["region"] == "") & (placed["outside"] >= parts.table["adults"] - 1e-6)]
+    free = untouched(parts)
     areas = estimate.index.areas.loc[[*regions, *free]]
     return pd.DataFrame(
         {"geoid": areas["geoid"], "name": areas["name"], "region": [*regions.values(), *[""] * len(free)]}
@@ -84,14 +83,14 @@ def unmet_table(unmet: UnmetNeed) -> pd.DataFrame:
     remarks = pd.Series("", table.index).case_when(
         [
             (table["served"].isna(), "No figure given"),
-            (table["exceeds"], "More served than estimated"),
-            (table["suppressed"], "Count suppressed"),
+            (table["exceeds"], "Over the estimate"),
+            (table["suppressed"], "Suppressed"),
         ]
     )
     readable = {
         "Rank": table["gap_rank"],
         "Area": area_names(view, table),
-        "Adults with SMI": _people(table["count"]),
+        "With SMI": _people(table["count"]),
         "Served": served if table["suppressed"].any() else table["served"].astype("Int64"),
         "Reached (%)": table["reached_pct"].round(1),
         "Low (%)": table["reached_lower"].round(1),

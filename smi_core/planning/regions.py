@@ -113,6 +113,21 @@ def region_of(estimate: Estimate, keys: Keys) -> pd.DataFrame:
     return pd.DataFrame({"region": pd.array(names, dtype="str"), "outside": outside}, index=keys)
 
 
+def untouched(parts: View) -> pd.Index:
+    """The areas in view that are wholly outside every region."""
+    placed = region_of(parts.estimate, parts.table.index)
+    return placed.index[(placed["region"] == "") & (placed["outside"] >= parts.table["adults"] - 1e-6)]
+
+
+def with_rest_alone(parts: View, regions: Regions) -> dict[str, tuple[str, ...]]:
+    """Each area that is in no region becomes a region of its own."""
+    whole = {name: tuple(keys) for name, keys in regions.items()}
+    for key, name in parts.table["name"][untouched(parts)].items():
+        whole[free_name(whole, region_name(name[:LONGEST_NAME]))] = (str(key),)
+    check_regions(parts.estimate, whole)
+    return whole
+
+
 def unassigned_note(estimate: Estimate, keys: pd.Index, most: int = 8) -> str:
     """Names those of some areas, all of one level, that are wholly or partly in no region."""
     outside = region_of(estimate, keys)["outside"]

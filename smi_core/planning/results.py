@@ -38,9 +38,10 @@ def plan_results(view: View, scenario: Scenario) -> PlanResults:
         )
     allocation, budget_problem = None, ""
     if scenario.budget and scenario.scope and scenario.scope != scope:
-        budget_problem = (
-            f"The budget was set for {scenario.scope.label}, so it is not applied to {scope.label}."
-        )
+        here = scope.label
+        if here == scenario.scope.label:
+            here = f"those of this data, which has {scope.count} and not {scenario.scope.count}"
+        budget_problem = f"The budget was set for {scenario.scope.label}, so it is not applied to {here}."
     elif scenario.budget:
         try:
             allocation = allocate(view, scenario.budget, served, funding)

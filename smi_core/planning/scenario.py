@@ -17,7 +17,8 @@ class Scope:
 
     state: str | None
     level: str
-    label: str  # such as "counties in Ohio"
+    label: str = field(compare=False)  # such as "counties in Ohio"; wording may change between versions
+    count: int | None = None  # tells other data's areas apart; None for regions, which are edited freely
 
     def __post_init__(self) -> None:
         if self.level not in LEVELS or self.state not in (None, *STATE_NAMES):
@@ -25,7 +26,8 @@ class Scope:
 
     @classmethod
     def of(cls, view: View) -> "Scope":
-        return cls(view.state, view.level, f"{view.areas_name} in {wording.in_sentence(view.total)}")
+        label = f"{view.areas_name} in {wording.in_sentence(view.total)}"
+        return cls(view.state, view.level, label, None if view.level == "region" else len(view.table))
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from smi_core import wording
+from smi_core.method_text import FEDERAL_ACCURACY
 from smi_core.planning import plan_charts, plan_tables
 from smi_core.planning.allocation import Allocation
 from smi_core.planning.budget import Budget
@@ -43,7 +44,9 @@ def render(view: View) -> None:
             example
             + for_markdown(f"{allocation.sentence} {allocation.range_sentence} {allocation.race_sentence}")
         )
-        show_cautions(allocation.cautions)
+        if FEDERAL_ACCURACY in allocation.cautions:
+            st.warning(for_markdown(FEDERAL_ACCURACY), icon=":material/warning:")
+        show_cautions([caution for caution in allocation.cautions if caution != FEDERAL_ACCURACY])
         _charts(allocation)
         _table(allocation)
         if scenario.funding and len(results.funding.missing):

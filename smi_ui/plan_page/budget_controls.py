@@ -1,13 +1,11 @@
 """The budget and its formula."""
 
 from dataclasses import replace
-from functools import partial
-from typing import Any
 
 import streamlit as st
 
 from smi_core.errors import InputError
-from smi_core.planning.budget import Budget, dollars, parse_dollars
+from smi_core.planning.budget import Budget, dollars, parse_dollars, parse_percent
 from smi_core.planning.results import PlanResults
 from smi_core.planning.scenario import Scenario, Scope
 from smi_core.view import View
@@ -15,7 +13,7 @@ from smi_ui.anchor_controls import race_switch
 from smi_ui.plan_page import figure_entry
 from smi_ui.plan_page.shared import show_by_region
 from smi_ui.state import session
-from smi_ui.widgets import controls, synced
+from smi_ui.widgets import controls, show_error, synced
 
 
 def render(view: View, results: PlanResults) -> None:
@@ -51,51 +49,43 @@ def _set_amount(view: View, text: str) -> None:
 
 
 def _formula(view: View, budget: Budget) -> None:
-    def change(**changes: Any) -> None:
-        # Two fields can change in one run, so start from the session and not from `budget`.
-        latest = session().part(Scenario).budget or budget
-        population, unmet = changes.get("population", latest.population), changes.get("unmet", latest.unmet)
-        if population + unmet > 100:
-            raise InputError("The two weights add up to more than 100%.", fix="Lower the other one first.")
-        keep(view, replace(latest, need=100 - population - unmet, **changes))
-
-    def weigh(name: str, percent: float | None) -> None:
-        change(**{name: percent or 0})
-
-    st.markdown(f"**{budget.need:g}% by estimated need**, which takes whatever weight is left.")
-    with st.container(horizontal=True, width=420):
-        for name, label in (("population", "By adult population (%)"), ("unmet", "By unmet need (%)")):
-            st.number_input(
-                label,
-                0.0,
-                100.0,
-                step=5.0,
-                format="%g",
-                **synced(
-                    f"weight-{name}",
-                    float(getattr(budget, name)),
-                    partial(weigh, name),
-                ),
+    # Keyed by the budget, so that the boxes show an opened workspace's formula.
+    key = f"formula-{hash(budget)}"
+    with st.form(key, border=False, width=420):
+        st.write("Estimated need takes whatever weight these two leave.")
+        with st.container(horizontal=True):
+            population, unmet = (
+                st.number_input(label, 0.0, 100.0, float(weight), 5.0, "%g", key=f"{key}-{label}") or 0.0
+                for label, weight in (
+                    ("By adult population (%)", budget.population),
+                    ("By unmet need (%)", budget.unmet),
+                )
             )
-    with st.container(horizontal=True, width=420):
-        st.text_input(
-            "Base amount for each",
-            placeholder="None",
-            help="Paid to every area first. The rest is divided by the weights.",
-            **synced(
-                "base",
+        with st.container(horizontal=True):
+            base = st.text_input(
+                "Base amount for each",
                 dollars(budget.base_cents) if budget.base_cents else "",
-                lambda text: change(base_cents=parse_dollars(text.strip() or "0", "base amount")),
-            ),
+                placeholder="None",
+                help="Paid to every area first. The rest is divided by the weights.",
+                key=f"{key}-base",
+            )
+            cap = st.text_input(
+                "Cap on change (%)",
+                "" if budget.cap_pct is None else f"{budget.cap_pct:g}",
+                placeholder="None",
+                help="No area gains or loses more than this, against its current funding.",
+                key=f"{key}-cap",
+            )
+        if not st.form_submit_button("Apply", type="primary"):
+            return
+    try:
+        base_cents = parse_dollars(base.strip() or "0", "base amount")
+        cap_pct = parse_percent(cap, "cap") if cap.strip() else None
+        keep(
+            view,
+            Budget(budget.cents, max(100 - population - unmet, 0), population, unmet, base_cents, cap_pct),
         )
-        st.number_input(
-            "Cap on change (%)",
-            0.0,
-            1000.0,
-            None,
-            step=1.0,
-            format="%g",
-            placeholder="None",
-            help="No area gains or loses more than this, against its current funding.",
-            **synced("cap", budget.cap_pct, lambda value: change(cap_pct=value)),
-        )
+    except InputError as error:
+        show_error(error)
+        return
+    st.rerun()

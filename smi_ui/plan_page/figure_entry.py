@@ -21,6 +21,8 @@ from smi_ui.plan_page.uploads import upload
 from smi_ui.state import session
 from smi_ui.widgets import controls, show_error
 
+_MOST_BOXES = 60  # more are shown as a grid, which takes a pasted column
+_HEIGHT = 320
 _ZERO_HELP = "Otherwise an area with no figure is left out, and never counted as zero."
 
 
@@ -128,31 +130,49 @@ def _from_file(entry: Entry, view: View, cells: pd.Series) -> None:
 
 
 def _typed(entry: Entry, view: View, cells: pd.Series) -> None:
-    st.markdown("**Or type or paste them**")
-    heading, names = wording.capital(entry.name), area_names(view, view.table).sort_values()
-    edited = st.data_editor(
-        pd.DataFrame({"Area": names, heading: cells[names.index]}),
-        hide_index=True,
-        disabled=["Area"],
-        column_config={heading: st.column_config.TextColumn(alignment="right")},
-        height="content" if len(names) < 9 else 320,
-        placeholder="",
-        key=f"{entry.field}-cells",
-    )[heading]
-    zeros = st.checkbox("Empty cells mean zero", help=_ZERO_HELP)
-    with st.container(horizontal=True):
-        saved = st.button("Save typed figures")
-        if entry.figures and st.button("Remove all", type="tertiary", icon=":material/delete:"):
-            entry.keep({})
-            st.rerun()
+    st.markdown("**Or type them**")
+    names = area_names(view, view.table).sort_values()
+    # A form sends nothing until it is saved, so a slow redraw cannot swallow a keystroke.
+    with st.form(f"{entry.field}-form", border=False, enter_to_submit=False):
+        typed = (_boxes if len(names) <= _MOST_BOXES else _grid)(entry, names, cells[names.index]).str.strip()
+        zeros = st.checkbox("Empty cells mean zero", help=_ZERO_HELP)
+        with st.container(horizontal=True):
+            saved = st.form_submit_button("Save typed figures")
+            if entry.figures and st.form_submit_button(
+                "Remove all", type="tertiary", icon=":material/delete:"
+            ):
+                entry.keep({})
+                st.rerun()
     if saved:
-        typed = edited.fillna("").astype("str").str.strip()
         try:
             new = figure_files.with_typed(
                 view.estimate, entry.figures, typed[typed != cells[typed.index]], entry.kind
             )
-            entry.keep(figures.with_zeros(view.estimate, new, view.table.index) if zeros else new)
         except InputError as error:
             show_error(error)
-        else:
-            st.rerun()
+            return
+        entry.keep(figures.with_zeros(view.estimate, new, view.table.index) if zeros else new)
+        st.rerun()
+
+
+def _boxes(entry: Entry, names: pd.Series, cells: pd.Series) -> pd.Series:
+    with st.container(horizontal=True, height=_HEIGHT if len(names) > 12 else "content", border=False):
+        typed = [
+            st.text_input(for_markdown(name), cell, width=165, key=f"{entry.field}-{key}-{cell}")
+            for key, name, cell in zip(names.index, names, cells, strict=True)
+        ]
+    return pd.Series(typed, index=names.index, dtype="str")
+
+
+def _grid(entry: Entry, names: pd.Series, cells: pd.Series) -> pd.Series:
+    heading = wording.capital(entry.name)
+    edited = st.data_editor(
+        pd.DataFrame({"Area": names, heading: cells}),
+        hide_index=True,
+        disabled=["Area"],
+        column_config={heading: st.column_config.TextColumn(alignment="right")},
+        height=_HEIGHT,
+        placeholder="",
+        key=f"{entry.field}-cells",
+    )
+    return edited[heading].fillna("").astype("str")

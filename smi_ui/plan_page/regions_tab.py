@@ -1,5 +1,6 @@
 """Service regions: build them, see what they need, and see what is left over."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -19,6 +20,8 @@ from smi_ui.plan_page.uploads import upload
 from smi_ui.state import session
 from smi_ui.tables import show_table, table_downloads
 from smi_ui.widgets import controls, panels, show_notes
+
+_MOST_ALONE = 260  # enough for the counties of any state
 
 
 def render(view: View) -> None:
@@ -63,6 +66,10 @@ def _left_over(parts: View) -> None:
         st.markdown(
             for_markdown(note) if note else f":material/check: Every {parts.area_name} is in a region."
         )
+        if 0 < len(regions.untouched(parts)) <= _MOST_ALONE and controls("rest").button(
+            "Make each its own region", icon=":material/add:", type="tertiary"
+        ):
+            _change(partial(regions.with_rest_alone, parts))
         crossing = [
             name
             for name in regions.regions_in(parts)
@@ -120,11 +127,16 @@ def _merges(view: View) -> None:
         ).selection.rows
         chosen = [suggested[row] for row in picked] or suggested
         if st.button(f"Merge the {len(chosen):,} checked" if picked else "Merge all as suggested"):
-            try:
-                session().regions = merges.apply_merges(view.estimate, session().regions, chosen)
-            except InputError as error:
-                session().messages.append(str(error))
-            st.rerun()
+            _change(lambda old: merges.apply_merges(view.estimate, old, chosen))
+
+
+def _change(change: Callable[[regions.Regions], dict[str, tuple[str, ...]]]) -> None:
+    current = session()
+    try:
+        current.regions = change(current.regions)
+    except InputError as error:
+        current.messages.append(str(error))
+    st.rerun()
 
 
 @st.dialog("Regions from a file", width="medium")

@@ -40,16 +40,18 @@ def test_a_plan_is_built_saved_and_reopened_to_the_same_figures(new_dashboard, t
     first.upload([served], dialog)
     expect(dialog.get_by_text("Atlantis (row 5)")).to_be_visible()
     dialog.get_by_text("Leave out those rows").click()
-    first.click("Use these figures")
+    first.click("Use these figures").click("Edit people served")
+    dialog.get_by_label("Region 1", exact=True).fill("6,500")
+    first.click("Save typed figures")
     unmet = table(first, "unmet")
-    assert unmet["Served"].to_dict() == {"South": "2,000 to 2,010", "Region 1": "6,000"}
+    assert unmet["Served"].to_dict() == {"South": "2,000 to 2,010", "Region 1": "6,500"}
 
     tab(first, "Allocation")
     by_need = table(first, "allocation")["Share (%)"]
     fill(first, "Budget", "2,500,000.01")
     first.click("Formula")
-    fill(first, "By unmet need (%)", "40")
-    first.page.keyboard.press("Escape")
+    first.page.get_by_label("By unmet need (%)", exact=True).fill("40")
+    first.click("Apply").page.keyboard.press("Escape")
     amounts = table(first, "allocation")
     assert round(100 * amounts["Amount ($)"].sum()) == 2_500_000_01
     assert amounts.at["South", "Share (%)"] > by_need["South"]

@@ -120,6 +120,15 @@ def test_a_budget_is_not_applied_to_other_areas(nation, counties, regions):
         assert results.allocation is None and "was set for counties in Massachusetts" in results.problems[0]
 
 
+def test_a_budget_is_tied_to_its_areas_and_not_to_their_wording(counties):
+    scenario = Scenario().with_budget(Budget(MILLION), counties)
+    assert plan_results(
+        counties, replace(scenario, scope=replace(scenario.scope, label="old words"))
+    ).allocation
+    other_data = plan_results(counties, replace(scenario, scope=replace(scenario.scope, count=3)))
+    assert "has 14 and not 3" in other_data.budget_problem
+
+
 def test_areas_left_out_of_regions_and_weak_estimates_are_named(nation):
     west = view_of(nation.with_regions({"West": MADE_UP_REGIONS["West"]}), level="region")
     assert "none of the budget goes to them" in results_of(west, Budget(MILLION)).allocation.cautions[0]

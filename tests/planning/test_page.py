@@ -10,58 +10,65 @@ from smi_core.planning.scenario import Scenario
 from smi_ui.state import Session
 from tests.planning.conftest import MADE_UP_REGIONS
 
-SCRIPT = """
-from smi_ui.plan_page import allocation_tab, regions_tab, unmet_tab
-from smi_ui.state import session
-
-for tab in (regions_tab, unmet_tab, allocation_tab):
-    tab.render(session().view())
-"""
-
 
 @pytest.fixture(autouse=True)
 def no_browser_to_measure(monkeypatch):
     monkeypatch.setattr("smi_ui.charts.measured_width", lambda key, guess: guess)
 
 
-def shown(session, *, planned=True):
+def planned(session):
     view = session.view()
-    if planned:
-        figures = make_figures(view.estimate, dict.fromkeys(view.table.index, (50, 50)))
-        session.set_part(Scenario(figures, figures).with_budget(Budget(1_000_000_00, 50, 0, 50), view))
-    app = AppTest.from_string(SCRIPT, default_timeout=300)
+    figures = make_figures(view.estimate, dict.fromkeys(view.table.index, (50, 50)))
+    session.set_part(Scenario(figures, figures).with_budget(Budget(1_000_000_00, 50, 0, 50), view))
+    return session
+
+
+def shown(session, tab):
+    script = f"""
+from smi_ui.plan_page import {tab}_tab
+from smi_ui.state import session
+{tab}_tab.render(session().view())"""
+    app = AppTest.from_string(script, default_timeout=300)
     app.session_state["session"] = session
     return ran(app)
 
 
-def ran(app):
-    app = app.run()
+def ran(change):
+    app = change.run()
     assert not app.exception
     return app
 
 
 def press(app, label):
-    return ran(next(button for button in app.button if button.label.startswith(label)).click())
+    return ran(next(button for button in app.button if button.label == label).click())
 
 
-@pytest.mark.parametrize("settings", [Settings(state="DC"), Settings(state="PR", method="federal-flat")])
-def test_one_area_and_a_flat_rate(settings):
-    app = shown(Session(settings))
-    assert not app.error and app.dataframe[-1].value["Amount ($)"].sum() == pytest.approx(1_000_000)
+@pytest.mark.parametrize(
+    "state, method", [("DC", "hudson"), ("PR", "federal-flat"), ("RI", "federal-county")]
+)
+def test_one_area_and_other_methods(state, method):
+    session = planned(Session(Settings(state=state, method=method)))
+    assert shown(session, "regions").multiselect
+    assert (shown(session, "unmet").dataframe[0].value["Served"] == 50).all()
+    app = shown(session, "allocation")
+    assert app.dataframe[0].value["Amount ($)"].sum() == pytest.approx(1_000_000)
+    assert any("divide funds" in warning.value for warning in app.warning) == (method == "federal-county")
 
 
-@pytest.mark.parametrize("planned", [False, True])
-def test_data_with_no_outlines_and_regions_made_for_other_data(bexar, planned):
+def test_data_with_no_outlines_and_regions_made_for_other_data(bexar):
     session = Session(own_profiles=bexar.profiles, use_own=True, regions=dict(MADE_UP_REGIONS))
-    app = shown(session, planned=planned)
+    assert "Bexar County" in shown(session, "unmet").markdown[0].value
+    app = shown(session, "regions")
     assert "no outlines" in app.info[0].value
     ran(app.multiselect(key="region-areas").set_value(["tract:48029110100"]))
     assert session.regions == MADE_UP_REGIONS | {"Region 1": ("tract:48029110100",)}
+    assert len(shown(planned(session), "allocation").dataframe[0].value) == len(session.view().table)
 
 
 def test_figures_follow_a_renamed_region_and_wait_for_a_changed_one():
-    session = Session(Settings(state="MA", level="region"), regions=dict(MADE_UP_REGIONS))
-    app = ran(shown(session).text_input(key="region-name").set_value("Hills"))
-    assert not app.warning and session.part(Scenario).served["region:Hills"].low == 50
-    app = ran(app.multiselect(key="region-areas").set_value(["county:25003"]))
-    assert "Hills" in app.warning[0].value and "no figure for Hills" in app.error[0].value
+    session = planned(Session(Settings(state="MA", level="region"), regions=dict(MADE_UP_REGIONS)))
+    app = ran(shown(session, "regions").text_input(key="region-name").set_value("Hills"))
+    assert session.part(Scenario).served["region:Hills"].low == 50
+    ran(app.multiselect(key="region-areas").set_value(["county:25003"]))
+    assert "no figure for Hills" in shown(session, "allocation").error[0].value
+    assert len(press(shown(session, "unmet"), "They still apply").dataframe[0].value.dropna()) == 3

@@ -8,7 +8,14 @@ from smi_core.planning import merges
 from smi_core.planning.area_tables import UnmatchedRows
 from smi_core.planning.plan_tables import assignments_table
 from smi_core.planning.region_file import read_regions
-from smi_core.planning.regions import assign, check_regions, parts_view, renamed, unassigned_note
+from smi_core.planning.regions import (
+    assign,
+    check_regions,
+    parts_view,
+    renamed,
+    unassigned_note,
+    with_rest_alone,
+)
 from smi_core.reports.csv_file import csv_bytes
 from tests.planning.conftest import MADE_UP_REGIONS, csv, view_of
 
@@ -116,6 +123,19 @@ def test_picking_an_area_moves_it_and_an_emptied_region_goes(nation):
     assert moved == {"West": ("county:25003", "county:25007")}
     with pytest.raises(InputError, match="already a region"):
         renamed(WEST, "West", "islands")
+
+
+def test_the_rest_can_each_be_a_region(nation):
+    whole = with_rest_alone(view_of(nation.with_regions(WEST)), WEST)
+    assert len(whole) == 13 and whole["Essex County"] == ("county:25009",)
+    assert nation.with_regions(whole).table("region")["count"].sum() == pytest.approx(
+        nation.area("state:25")["count"]
+    )
+
+
+def test_a_shared_border_beats_a_corner(nation):
+    neighbors = {merge.key: merge.neighbor for merge in merges.suggest_merges(view_of(nation, "NE"))}
+    assert neighbors["county:31057"] == "county:31087"  # Dundy with Hitchcock, not the smaller Hayes
 
 
 def test_regions_are_edited_at_the_level_they_are_made_of(regions):
