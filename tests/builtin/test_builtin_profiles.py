@@ -128,6 +128,13 @@ def test_campuses_prisons_and_bases_are_flagged(unanchored):
     assert flags.str.contains("group-quarters").tolist() == [True, True, True, False]
 
 
+@pytest.mark.parametrize("level", ["county", "town", "zip"])
+def test_no_ranked_area_has_an_extreme_rate_without_a_caution(anchored, level):
+    ranked = anchored.table(level).query("ranked")
+    assert ranked["rate_pct"].between(1.3, 22.5).all()
+    assert ranked.loc[ranked["rate_pct"] > 15, "flags"].str.contains("outside-sample").all()
+
+
 def test_a_hamlet_has_a_far_wider_interval_than_a_city(unanchored):
     zips = unanchored.table("zip", "IA").query("adults > 0 and not flags.str.contains('group-quarters')")
     widths = np.log(zips["upper_pct"] / zips["lower_pct"])
