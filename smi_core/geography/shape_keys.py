@@ -103,7 +103,7 @@ def name_matcher(areas: pd.DataFrame, fits: Fits) -> Matcher:
         found = {}
         for position, name in enumerate(map(_plain, cells)):
             candidates = (
-                full_names.get(name) or bare_names.get(name) or full_names.get(_KIND.sub("", name), ())
+                full_names.get(name) or bare_names.get(name) or full_names.get(_KIND.sub("", name), set())
             )
             inside = [geoid for geoid, state in candidates if fits(position, state)]
             if name and len(inside) == 1:

@@ -32,14 +32,7 @@ def render(current: Session, plain: PlainTable) -> None:
         show_table(plain.cells.iloc[:_PREVIEW_ROWS, :_PREVIEW_COLUMNS], "matching-preview")
         _fields(plain, sections[main])
         _kind_and_state(plain)
-        more = st.expander(
-            "More columns, for the methods that give each area its own rate", key="more", on_change="rerun"
-        )
-        if more.open:
-            for section in others:
-                more.markdown(f"**{section}**")
-                with more:
-                    _fields(plain, sections[section])
+        _more_fields(plain, {section: sections[section] for section in others})
         with st.container(horizontal=True):
             confirmed = st.button("Use these columns", type="primary")
             st.button("Skip this table", on_click=uploads.to_match.remove, args=(plain,))
@@ -52,6 +45,24 @@ def render(current: Session, plain: PlainTable) -> None:
             else:
                 switching.follow_uploads(current, earlier)
                 st.rerun()
+
+
+def _more_fields(plain: PlainTable, sections: dict[str, list[str]]) -> None:
+    section = st.pills(
+        "More columns, for the methods that give each area its own rate", list(sections), key="more-columns"
+    )
+    if section:
+        _fields(plain, sections[section])
+    # A guess must never be out of sight.
+    chosen = plain.choices.columns
+    matched = [
+        f'{OWN_FIELDS[key].label}: "{chosen[key]}"'
+        for name, keys in sections.items()
+        for key in keys
+        if name != section and chosen.get(key)
+    ]
+    if matched:
+        st.caption(for_markdown(f"Also matched. {'; '.join(matched)}."))
 
 
 def _fields(plain: PlainTable, keys: list[str]) -> None:

@@ -2,7 +2,6 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.harness import serve
-from tests.download import made_up
 from tests.download.stand_in import KEY, stand_in
 
 pytestmark = pytest.mark.browser
@@ -10,6 +9,12 @@ pytestmark = pytest.mark.browser
 
 def part(dashboard, key):
     return dashboard.page.locator(f".st-key-{key}")
+
+
+def mapped(dashboard):
+    """The ids on the map, with those of the counties outlined over it."""
+    dashboard.shapes().first.wait_for()
+    return set(dashboard.shapes().evaluate_all("paths => paths.map(path => path.__data__.loc)"))
 
 
 def open_tab(dashboard, name):
@@ -21,6 +26,7 @@ def test_tables_and_boundaries_give_a_real_map_that_no_one_else_sees(new_dashboa
     dashboard = new_dashboard().open("data")
     for table in sorted((shared / "data/census/acs5-2023-ma-worcester-towns-displayed").glob("*.csv")):
         dashboard.upload([table])
+        expect(part(dashboard, "recognized")).to_contain_text(table.name)
     expect(part(dashboard, "recognized")).to_contain_text("ACS 2019-2023 · 60 county subdivisions")
     expect(part(dashboard, "checklist").get_by_role("link", name="DP03")).to_have_count(3)
     expect(part(dashboard, "in-use")).to_contain_text("In use: built-in data")
@@ -35,7 +41,7 @@ def test_tables_and_boundaries_give_a_real_map_that_no_one_else_sees(new_dashboa
     dashboard.upload([shared / "data/boundaries/Muni_2010Census_DP1.geojson"])
     expect(part(dashboard, "join-report")).to_contain_text("Outlines for 60 county subdivisions")
     dashboard.go("Explore")
-    expect(dashboard.shapes()).to_have_count(60)
+    assert len(mapped(dashboard) - {"25027"}) == 60
 
     other = new_dashboard().open("data")
     expect(part(other, "in-use")).to_contain_text("In use: built-in data")
@@ -48,9 +54,12 @@ def test_tables_and_boundaries_give_a_real_map_that_no_one_else_sees(new_dashboa
 
 
 def test_a_table_of_ones_own_is_matched_and_gets_the_flat_rate(dashboard, tmp_path):
-    (tmp_path / "teams.csv").write_text("Team,Grown\nNorth,10000\nSouth,30000\nTotal,40000\n")
+    (tmp_path / "teams.csv").write_text(
+        "Team,Grown,Pop 2020\nNorth,10000,13000\nSouth,30000,39000\nTotal,40000,52000\n"
+    )
     dashboard.open("data").upload([tmp_path / "teams.csv"])
     dashboard.choose("Adults", "Grown", part(dashboard, "matching"))
+    expect(part(dashboard, "matching")).to_contain_text('Population: "Pop 2020"')
     dashboard.click("Use these columns").click("Use the flat rate")
     expect(part(dashboard, "in-use")).to_contain_text("Areas left out (1)")
     expect(dashboard.go("Explore").main).to_contain_text("2,200")  # 5.4% of 40,000, rounded
@@ -74,5 +83,5 @@ def test_a_download_gives_a_map_hides_the_key_and_opens_again_offline(new_dashbo
         later = open_tab(new_dashboard(address).open("data"), "Download tables")
         expect(later.page.get_by_label("Census API key")).to_have_value("")
         later.click("Open", part(later, "open-ma-subdivision-2024")).go("Explore")
-        expect(later.shapes()).to_have_count(len(made_up.WORDS))
+        assert mapped(later) - {"25027"} == {f"25027{n}0001" for n in range(1, 7)}
         assert bureau.seen == []
