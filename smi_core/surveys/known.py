@@ -25,9 +25,10 @@ _NHIS_K6 = (
 )
 _SPI_K6 = tuple(f"V{number}" for number in range(1179, 1185))
 _SPI_REPLICATES = tuple(f"V{number}" for number in range(1586, 1950))
+# These mark the header row, so none may be a word that could also be an answer, such as "depression".
 _HEADINGS = (
-    *QUESTIONS,
-    *DESIGN_COLUMNS,
+    "k6_month",
+    "k6_year",
     *(f"{item}30" for item in _NSDUH_K6),
     *(item for items in _NHIS_K6 for item in items),
     *_SPI_K6,
@@ -65,7 +66,21 @@ def open_survey(file: InputFile) -> tuple[SurveyFile, Layout]:
             layout = layout.matched(name, _match(source, [name], coding))
     for role in DESIGN_COLUMNS:
         layout = layout.with_design(role, layout.design.get(role) or source.find(role))
-    return source, layout
+    return source, replace(layout, cautions=(*layout.cautions, *_absent_columns(layout)))
+
+
+def _absent_columns(layout: Layout) -> list[str]:
+    """An extract of a public survey often leaves out columns that its rates depend on."""
+    cautions = []
+    if layout.survey and "weight" not in layout.design:
+        cautions.append(
+            f"No {layout.survey} weight was found. Without it, rates do not describe the population."
+        )
+    elif layout.survey in ("NSDUH", "NHIS") and not {"stratum", "psu"} <= set(layout.design):
+        cautions.append(f"{layout.survey}'s stratum or sampling unit was not found. Intervals need both.")
+    if layout.survey == "NSDUH" and "age" not in layout.matches:
+        cautions.append("No age was found. Without it, any youths count as adults with no distress.")
+    return cautions
 
 
 def _match(source: SurveyFile, names: Iterable[str], coding: str | None = None) -> Match | None:

@@ -1,6 +1,7 @@
 """A file once its columns are matched: everyone's scores, the design, and the groups to compare."""
 
 from dataclasses import dataclass, field
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -71,7 +72,12 @@ class Survey:
             groups = ages.cat.add_categories(_BLANK).fillna(_BLANK).where(self.answers.adult)
             return groups.cat.remove_unused_categories()
         column = self.source.require(by)
-        cells = self.source.text(column).replace("", _BLANK).where(self.answers.adult)
+        cells = self.source.text(column)
+        # Names that look the same are one group.
+        cells = cells.map(
+            {cell: " ".join(normalize("NFC", cell).split()) or _BLANK for cell in cells.unique()}
+        )
+        cells = cells.where(self.answers.adult)
         values = cells.dropna().unique()
         if len(values) > MOST_GROUPS:
             raise InputError(

@@ -178,3 +178,19 @@ def test_value_labels_settle_the_coding_and_stop_a_wrong_one(tmp_path):
 def test_a_file_that_cannot_be_used_gets_a_plain_message(name, content, message):
     with pytest.raises(InputError, match=message):
         survey_of(InputFile(name, content))
+
+
+def test_an_answer_that_looks_like_a_heading_is_not_taken_for_the_header():
+    assert k6_of(items([1] * 6, [2] * 6).assign(diagnosis=["Depression", "Anxiety"]), "none0-all4") == [6, 12]
+
+
+def test_group_names_that_look_alike_are_one_group_in_natural_order():
+    units = ["Unit 10", "Unit\u00a02", "Unit 2", "", "Don\u0303a", "Doña"]
+    groups = survey_of({"k6_month": 1, "unit": units}).groups("unit")
+    assert list(groups.cat.categories) == ["Doña", "Unit 2", "Unit 10", "(blank)"]
+
+
+def test_an_extract_without_its_weight_or_age_is_pointed_out():
+    cautions = " ".join(survey_of({"K6SCMON": [3, 4], "irsex": 1}).cautions)
+    assert "No NSDUH weight" in cautions
+    assert "No age" in cautions
