@@ -74,8 +74,8 @@ class Allocation:
 
     @property
     def range_sentence(self) -> str:
-        """Whether the gains and losses are larger than the uncertainty."""
-        if self.ranges is None:
+        """Whether the gains and losses are larger than the uncertainty, unless a base or cap makes them."""
+        if self.ranges is None or self.budget.base_cents or self.budget.cap_pct is not None:
             return ""
         even = self.table["per_adult"]
         clear = int(((self.ranges["lower"] > even) | (self.ranges["upper"] < even)).sum())

@@ -49,9 +49,9 @@ def regions_table(estimate: Estimate, state: str | None) -> pd.DataFrame:
         "Adults with SMI": _people(table["count"]),
         "Low": _people(table["count_lower"]),
         "High": _people(table["count_upper"]),
-        "Rate (%)": table["rate_pct"].round(2),
-        "Low (%)": table["lower_pct"].round(2),
-        "High (%)": table["upper_pct"].round(2),
+        "Rate (%)": table["rate_pct"].round(1),
+        "Low (%)": table["lower_pct"].round(1),
+        "High (%)": table["upper_pct"].round(1),
         "Cautions": _cautions(estimate, table),
     }
     return _without_empty(pd.DataFrame(readable))
@@ -116,8 +116,8 @@ def allocation_table(allocation: Allocation) -> pd.DataFrame:
             "Low (%)": (100 * ranges["lower"] / budget).round(2),
             "High (%)": (100 * ranges["upper"] / budget).round(2),
         }
-    readable["Against per adult ($)"] = _whole_dollars(amount - table["per_adult"])
-    readable["Against current ($)"] = _whole_dollars(amount - table["current"]).where(table["adults"] > 0)
+    readable["Vs per adult ($)"] = _whole_dollars(amount - table["per_adult"])
+    readable["Vs current ($)"] = _whole_dollars(amount - table["current"]).where(table["adults"] > 0)
     if allocation.race_effect is not None:
         readable["Race held ($)"] = _whole_dollars(allocation.race_effect)
     readable["Cautions"] = _cautions(view.estimate, table)
@@ -126,7 +126,7 @@ def allocation_table(allocation: Allocation) -> pd.DataFrame:
 
 def column_notes(allocation: Allocation) -> list[str]:
     """What the columns of `allocation_table` mean."""
-    notes = ['"Against per adult" is the gain or loss against an equal amount for every adult resident.']
+    notes = ['"Vs per adult" is the gain or loss against an equal amount for every adult resident.']
     if allocation.ranges is not None:
         notes.insert(0, RANGE_NOTE)
     return notes if allocation.race_effect is None else [*notes, RACE_NOTE]

@@ -124,8 +124,7 @@ def _table(allocation: Allocation) -> None:
         with controls("allocation-table", horizontal=True, horizontal_alignment="right"):
             file_button("csv", partial(csv_bytes, table), name, "allocation")
             file_button("xlsx", workbook, name, "allocation")
-    formats = {"Amount ($)": "%,.2f"} | {
-        str(column): "%+,d" for column in table if str(column).startswith(("Against", "Race"))
-    }
+    formats = dict.fromkeys(["Amount ($)", "Share (%)", "Low (%)", "High (%)"], "%,.2f")
+    formats |= dict.fromkeys(["Vs per adult ($)", "Vs current ($)", "Race held ($)"], "%+,d")
     show_table(table, "amounts", formats=formats)
     show_notes(plan_tables.column_notes(allocation))

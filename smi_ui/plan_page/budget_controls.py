@@ -26,9 +26,8 @@ def render(view: View, results: PlanResults) -> None:
             width=170,
             **synced("budget", dollars(budget.cents) if budget else "", lambda text: _set_amount(view, text)),
         )
-        with st.popover("Formula", icon=":material/tune:", disabled=budget is None):
-            if budget:
-                _formula(view, budget)
+        if st.button("Formula", icon=":material/tune:", disabled=budget is None) and budget:
+            _formula(view, budget)
         figure_entry.button(figure_entry.FUNDING, view, results.funding)
         if view.estimate.errors is not None and "race" in view.estimate.model.needs:
             race_switch(session(), "plan-hold-race")
@@ -48,14 +47,13 @@ def _set_amount(view: View, text: str) -> None:
     keep(view, replace(old, cents=cents) if old else Budget(cents))
 
 
+@st.dialog("Formula")
 def _formula(view: View, budget: Budget) -> None:
-    # Keyed by the budget, so that the boxes show an opened workspace's formula.
-    key = f"formula-{hash(budget)}"
-    with st.form(key, border=False, width=420):
+    with st.form("formula", border=False):
         st.write("Estimated need takes whatever weight these two leave.")
         with st.container(horizontal=True):
             population, unmet = (
-                st.number_input(label, 0.0, 100.0, float(weight), 5.0, "%g", key=f"{key}-{label}") or 0.0
+                st.number_input(label, 0.0, 100.0, float(weight), 5.0, "%g") or 0.0
                 for label, weight in (
                     ("By adult population (%)", budget.population),
                     ("By unmet need (%)", budget.unmet),
@@ -67,14 +65,12 @@ def _formula(view: View, budget: Budget) -> None:
                 dollars(budget.base_cents) if budget.base_cents else "",
                 placeholder="None",
                 help="Paid to every area first. The rest is divided by the weights.",
-                key=f"{key}-base",
             )
             cap = st.text_input(
                 "Cap on change (%)",
                 "" if budget.cap_pct is None else f"{budget.cap_pct:g}",
                 placeholder="None",
                 help="No area gains or loses more than this, against its current funding.",
-                key=f"{key}-cap",
             )
         if not st.form_submit_button("Apply", type="primary"):
             return

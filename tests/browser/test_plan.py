@@ -51,7 +51,7 @@ def test_a_plan_is_built_saved_and_reopened_to_the_same_figures(new_dashboard, t
     fill(first, "Budget", "2,500,000.01")
     first.click("Formula")
     first.page.get_by_label("By unmet need (%)", exact=True).fill("40")
-    first.click("Apply").page.keyboard.press("Escape")
+    first.click("Apply")
     amounts = table(first, "allocation")
     assert round(100 * amounts["Amount ($)"].sum()) == 2_500_000_01
     assert amounts.at["South", "Share (%)"] > by_need["South"]
