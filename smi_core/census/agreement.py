@@ -9,6 +9,7 @@ import pandas as pd
 
 from smi_core.census.income import LAST_INDEX_YEAR
 from smi_core.census.layout import NEVER_MARRIED_15_PLUS, TEENS
+from smi_core.census.names import short_list
 from smi_core.census.periods import Period, period_label
 from smi_core.census.summary_tables import SUBJECT_TABLES
 from smi_core.census.tables import OWN_TABLE, CensusTable, area_keys, finest_level
@@ -19,12 +20,6 @@ from smi_core.profiles import Floats
 _FIRST_FIVE_YEAR = 2009
 _ONLY_FIVE_YEAR_BELOW = 20_000  # the Bureau publishes no 1-year or 3-year tables for smaller areas
 _ROUNDING = 3
-
-
-def short_list(items: Iterable[str], limit: int = 3) -> str:
-    distinct = list(dict.fromkeys(items))
-    more = f" and {len(distinct) - limit:,} more" if len(distinct) > limit else ""
-    return "; ".join(distinct[:limit]) + more
 
 
 def _sides(pairs: Iterable[tuple[str, CensusTable]]) -> str:

@@ -14,13 +14,12 @@ from smi_core.census.agreement import (
     check_repeats,
     check_same_people,
     common_period,
-    short_list,
 )
 from smi_core.census.catalog import TABLES, USUAL_TABLES, table_to_add
 from smi_core.census.detailed_tables import CENSUS_2000_TABLES, DETAILED_TABLES
 from smi_core.census.income import LAST_INDEX_YEAR
 from smi_core.census.layout import HOUSEHOLD_POPULATION, NEVER_MARRIED_15_PLUS, TEENS
-from smi_core.census.names import AREA_COLUMNS, MADE_UP, display_names, made_up_id
+from smi_core.census.names import AREA_COLUMNS, MADE_UP, display_names, made_up_id, short_list
 from smi_core.census.periods import Period, period_label
 from smi_core.census.tables import NAMES_TABLE, OWN_TABLE, CensusTable, area_keys
 from smi_core.errors import InputError
@@ -224,7 +223,8 @@ def _reasons_to_leave_out(
     reasons[filler.to_numpy() & ~(adults > 0)] = "It is open water, not a county subdivision."
     # Regions or districts among a finer level overlap it, and would be taken for the finest.
     other = (areas["level"] == "area").to_numpy() & (reasons == "")
-    if other.sum() < ((areas["level"] != "area").to_numpy()).sum() and areas["level"].nunique() > 1:
+    parents = ["nation", "state"] if (areas["state"][other] != "").any() else ["nation"]
+    if other.sum() < (~areas["level"].isin(["area", *parents])).sum():
         overlapping = other & ~summary.isin(["", "150"]).to_numpy()
         reasons[overlapping] = "It is another kind of area, which overlaps the rest."
     towns = summary[summary.isin(TOWN_KINDS)]

@@ -4,6 +4,7 @@ import hashlib
 import re
 import unicodedata
 from collections import defaultdict
+from collections.abc import Iterable
 from functools import cache
 
 import pandas as pd
@@ -22,6 +23,10 @@ _COUNTY_WORDS = (
     r"-(county|parish|borough|city-and-borough|census-area|municipio|municipality|planning-region)$"
 )
 _TOWN_WORDS = r" (city|town|village|borough|CDP|municipality|comunidad|zona urbana)( \(.*\))?$"
+_CENSUS_REGION = (
+    r"(?:Northeast|Midwest|South|West) Region"
+    r"|(?:New England|Mountain|Pacific|\w+ Atlantic|\w+ \w+ Central) Division"
+)
 _STATE_SUFFIX = rf"(?i)[,;] *(?:{'|'.join(STATE_NAMES.values())})$"
 
 
@@ -66,6 +71,41 @@ def match_names(names: pd.Series) -> pd.DataFrame:
     return areas
 
 
+def on_one_level(areas: pd.DataFrame) -> tuple[pd.DataFrame, pd.Series]:
+    """Rows that matched nothing join the level of the rest, which they would otherwise hide as the finest.
+
+    Also returns which rows they are.
+    """
+    unmatched = (areas["level"] == "area") & (areas["summary_level"] == "")
+    local = areas["level"].isin(["metro", "county", "town", "zip", "tract"])
+    states = areas["level"] == "state"
+    if not local.any() and states.sum() > unmatched.sum() and (areas["state"][unmatched] == "").all():
+        local = states
+    areas = areas.copy()
+    if unmatched.sum() > local.sum():  # then "Carson City" among other names is no census place
+        guessed = local & areas["geoid"].str.startswith(MADE_UP) & (areas["level"] == "town")
+        areas.loc[guessed, ["level", "summary_level"]] = ["area", ""]
+        return areas, unmatched & False
+    if unmatched.any():
+        areas.loc[unmatched, "level"] = areas["level"][local].mode().iloc[0]
+    return areas, unmatched
+
+
+def unmatched_notes(names: pd.Series) -> list[str]:
+    if names.empty:
+        return []
+    return [
+        f"Nothing in the census matches {short_list(names, 5)}. It is estimated and added up with the "
+        "other rows, so remove it if it overlaps them."
+    ]
+
+
+def short_list(items: Iterable[str], limit: int = 3) -> str:
+    distinct = list(dict.fromkeys(items))
+    more = f" and {len(distinct) - limit:,} more" if len(distinct) > limit else ""
+    return "; ".join(distinct[:limit]) + more
+
+
 def _match(name: str) -> tuple[str, ...]:
     made_up = made_up_id(name)
     if slug(name) in ("united-states", "us", "u-s", "usa"):
@@ -74,6 +114,8 @@ def _match(name: str) -> tuple[str, ...]:
         return found[1], "zip", "860", gazetteer.zips()["state"].get(found[1], ""), ""
     if re.search(r"(?i) (Metro|Micro) Area$", name):
         return made_up, "metro", "310", "", ""
+    if re.fullmatch(_CENSUS_REGION, name):
+        return made_up, "area", "020", "", ""
     *parts, last = (part.strip() for part in re.split(r"[;]" if ";" in name else ",", name))
     state = None if last.isdigit() else find_state(last)
     if state is None:

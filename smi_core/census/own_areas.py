@@ -4,7 +4,6 @@ import re
 
 import pandas as pd
 
-from smi_core.census.agreement import short_list
 from smi_core.census.names import (
     AREA_COLUMNS,
     MADE_UP,
@@ -12,7 +11,10 @@ from smi_core.census.names import (
     county_area,
     made_up_id,
     match_names,
+    on_one_level,
+    short_list,
     slug,
+    unmatched_notes,
 )
 from smi_core.errors import InputError
 from smi_core.geography import gazetteer
@@ -56,7 +58,10 @@ def find_areas(
         )
     unknown = areas["geoid"].str.startswith(MADE_UP) & (areas["level"] == "area") & (text["id"] != "")
     areas["geoid"] = areas["geoid"].mask(unknown, text["id"])
-    return areas.assign(name=text["name"].mask((text["name"] == "") & rest, text["id"])), notes
+    areas, unmatched = on_one_level(
+        areas.assign(name=text["name"].mask((text["name"] == "") & rest, text["id"]))
+    )
+    return areas, notes + unmatched_notes(areas["name"][unmatched])
 
 
 def _by_id(text: pd.DataFrame, level: str | None, heading: str, where: str) -> pd.DataFrame:

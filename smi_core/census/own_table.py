@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import pandas as pd
 
-from smi_core.census.agreement import check_distinct, short_list
+from smi_core.census.agreement import check_distinct
 from smi_core.census.catalog import USUAL_TABLES
-from smi_core.census.names import IS_A_TOTAL, TOTAL_NAME
+from smi_core.census.names import IS_A_TOTAL, TOTAL_NAME, short_list
 from smi_core.census.own_areas import OWN_LEVELS, find_areas, level_in
 from smi_core.census.own_fields import EXAMPLE_NAME, GROUPS, HEADINGS, OWN_FIELDS, known_columns
 from smi_core.census.own_numbers import OwnNumbers

@@ -5,12 +5,12 @@ from collections.abc import Collection
 
 import numpy as np
 
-from smi_core.census.agreement import short_list
 from smi_core.census.catalog import TABLES, USUAL_TABLES, instead_of
 from smi_core.census.detailed_tables import CENSUS_2000_TABLES
 from smi_core.census.displayed_form import read_displayed
 from smi_core.census.extract import extract, identify, locate
 from smi_core.census.long_form import read_long
+from smi_core.census.names import short_list
 from smi_core.census.own_table import recognise_own
 from smi_core.census.periods import Period, find_period
 from smi_core.census.raw import RawTable
@@ -125,8 +125,8 @@ def _read(raw: RawTable, where: str, title: str, year: int | None) -> CensusTabl
         return Ignored(where, f"It lacks lines of table {code} that the estimates need. {instead}")
     cells, groups = extracted
     has_data = np.any([group.known for group in groups.values()], axis=0)
-    areas, keep, left_out = find_table_areas(cells, has_data, where, every_level=raw.every_level)
-    notes = _absent_lines(code, groups.keys())
+    areas, keep, left_out, unmatched = find_table_areas(cells, has_data, where, every_level=raw.every_level)
+    notes = (*_absent_lines(code, groups.keys()), *unmatched)
     groups = {name: group.take(keep) for name, group in groups.items() if group.known.any()}
     return CensusTable(where, code, TABLES[code].title, period, areas, groups, notes, left_out)
 

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 
 from smi_core.census.agreement import check_distinct
 from smi_core.census.area_columns import AreaColumns
-from smi_core.census.names import IS_A_TOTAL, TOTAL_NAME, match_names
+from smi_core.census.names import IS_A_TOTAL, TOTAL_NAME, match_names, on_one_level, unmatched_notes
 from smi_core.census.periods import Period
 from smi_core.census.raw import Cells
 from smi_core.census.tables import NAMES_TABLE, CensusTable
@@ -20,8 +20,8 @@ LeftOut = tuple[tuple[str, str], ...]
 
 def find_table_areas(
     cells: Cells, has_data: NDArray[np.bool_], where: str, *, every_level: bool
-) -> tuple[pd.DataFrame, NDArray[np.bool_], LeftOut]:
-    """The areas, the rows that they are, and the rows with figures that are no area."""
+) -> tuple[pd.DataFrame, NDArray[np.bool_], LeftOut, list[str]]:
+    """The areas, the rows that they are, the rows with figures that are no area, and notes."""
     areas = parse_ids(cells.ids, names=cells.names, heading=cells.id_heading, where=where)
     has_id = areas["geoid"] != ""
     names = cells.names.mask(~has_id & (cells.names == ""), cells.ids)
@@ -39,10 +39,10 @@ def find_table_areas(
     keep &= reasons == ""
     if every_level:
         keep &= areas["level"] != "area"
-    areas = _require_some(areas.assign(name=names)[keep], where)
+    areas, strays = on_one_level(_require_some(areas.assign(name=names)[keep], where))
     check_distinct(areas, where, "keep the GEO_ID column")
     left_out = tuple(zip(names[reasons != ""], reasons[reasons != ""], strict=True))
-    return areas.reset_index(drop=True), keep.to_numpy(), left_out
+    return areas.reset_index(drop=True), keep.to_numpy(), left_out, unmatched_notes(areas["name"][strays])
 
 
 def read_names(sheet: Sheet) -> CensusTable | None:

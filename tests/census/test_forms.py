@@ -254,3 +254,17 @@ def test_tidycensus_output_with_renamed_variables_or_two_years_is_refused():
     assert "do not rename" in refusal(as_file([header, ["25", "Massachusetts", "medincome", 5, 1]]))
     rows = [["25", "Massachusetts", f"B01001_{n:03}", count, 1] for n, count in enumerate(age_lines(5), 1)]
     assert "row 51: The same area and variable" in refusal(as_file([header, *rows, *rows]))
+
+
+def test_a_name_that_matches_nothing_is_estimated_beside_the_rest():
+    names = [*NAMES, "Midlesex, MA", "Northeast Region"]
+    profiles = read_census(as_file(age_rows(*(("", name) for name in names))))
+    table = estimate(profiles, Settings(method="federal-flat")).table()
+    assert sorted(table["adults"]) == [100 * ADULTS, 200 * ADULTS, 300 * ADULTS]
+    assert "Nothing in the census matches Midlesex, MA" in profiles.source.notes[0]
+    assert [name for name, _ in profiles.left_out] == ["Northeast Region"]
+
+
+def test_one_district_is_kept_beside_its_state_and_the_nation():
+    profiles = read_census(as_file(age_rows("0100000US", "0400000US25", "9700000US2502790")))
+    assert profiles.rows["level"].tolist() == ["nation", "state", "area"]

@@ -175,3 +175,18 @@ def test_hispanic_people_counted_under_a_race_too_are_refused(figures):
 def test_two_columns_of_adults_need_a_choice():
     (ignored,) = recognise(InputFile("mine.csv", b"name,Adults,adults\nA,5,6")).ignored
     assert ignored.can_match and "Two columns" in ignored.reason
+
+
+@pytest.mark.parametrize(
+    ("text", "level"),
+    [
+        ("name,state,adults\nKansas City,MO,1\nJoplin,MO,2\nRolla,MO,4", "area"),
+        ("name,state,adults\nKansas City,MO,1\nJefferson City,MO,2\nRolla,MO,4", "town"),
+        ("state,adults\nOhio,1\nIowa,2\nUtah,4\nIdaho,9\nMasachusetts,20", "state"),
+        ("zip,adults\n02150,1\n02151,2\n02152,3\n02155,4\n02169,5\nPO boxes,6", "zip"),
+        ("tract,adults\n" + "".join(f"2502500010{n},9\n" for n in range(5)) + "25025x,6", "tract"),
+    ],
+)
+def test_odd_rows_never_hide_the_others(text, level):
+    table = estimate(own(text), Settings(method="federal-flat")).table()
+    assert table["level"].tolist() == [level] * text.count("\n")
