@@ -58,6 +58,7 @@ def restore(current: Session, workspace: "Workspace") -> None:
     current.regions = dict(workspace.regions)
     current.own_profiles, current.use_own = workspace.own_profiles, workspace.use_own
     current.boundaries = workspace.boundaries
+    current._held_for_own = ()
     for name in PARTS:
         current.set_part(workspace.part(name))
     # Files left on the Data page would replace the workspace's data at the next upload.
@@ -78,10 +79,14 @@ def _dialog(workspace: "Workspace", saved: bytes | InputError) -> None:
 
 def _save(workspace: "Workspace", saved: bytes | InputError) -> None:
     from smi_core.workspace import EXTENSION
+    from smi_core.workspace.privacy import LEFT_OUT, shareable
 
     st.markdown("**Save your work**")
     st.write("One file, to open later or send to a colleague. It holds:")
-    _list(workspace.summary())
+    kept = shareable(workspace)
+    _list(kept.summary())
+    if kept is not workspace:
+        st.warning(LEFT_OUT)
     if isinstance(saved, InputError):
         show_error(saved)
         return

@@ -52,7 +52,6 @@ def differences_chart(comparison: Comparison) -> IntervalChart | None:
     if comparison.against is None or differences["difference"].isna().all():
         return None
     marks, footnotes = caution_marks(table["label"], cautions(comparison.estimate, table))
-    words = {"higher": "higher", "lower": "lower", "unclear": "", "unjudged": FINDINGS["unjudged"]}
     return IntervalChart(
         title=f"Differences from {comparison.in_sentence(comparison.against)}",
         subtitle="Percentage points, with 95% intervals. Gray means not clearly different",
@@ -63,7 +62,7 @@ def differences_chart(comparison: Comparison) -> IntervalChart | None:
                 gap["lower"],
                 gap["upper"],
                 emphasis="normal" if gap["verdict"] in ("higher", "lower") else "muted",
-                note=f"{words[gap['verdict']]} {marks[key]}".strip(),
+                note=(FINDINGS["unjudged"] if gap["verdict"] == "unjudged" else "") + marks[key],
             )
             for key, gap in differences.iterrows()
         ),

@@ -20,6 +20,7 @@ from smi_core.workspace.contents import Workspace
 from smi_core.workspace.figures import Figures, changed_figures, sample_figures
 from smi_core.workspace.own_data import StoredProfiles, restore_profiles, store_profiles
 from smi_core.workspace.parts import PARTS, typed
+from smi_core.workspace.privacy import shareable
 
 EXTENSION = "smiplan"
 FORMAT = "smi-planner-workspace"
@@ -60,6 +61,7 @@ class Opened:
 
 def save_workspace(workspace: Workspace) -> bytes:
     """Raises InputError rather than write a file that would not open."""
+    workspace = shareable(workspace)
     own, boundaries = workspace.own_profiles, workspace.boundaries
     try:
         estimate = workspace.estimate()

@@ -19,11 +19,11 @@ _HALF_WIDTH = 500
 
 
 def rates(view: View, comparison: Comparison) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", gap="medium", key="compare-headline"):
-        st.markdown(for_markdown(compare_words.headline(comparison)), width="stretch")
-        if not comparison.differences.empty:
-            with controls("against", width=260):
-                against_box(comparison)
+    words, choice = st.columns([3, 1], vertical_alignment="center", gap="medium")
+    words.write(for_markdown(compare_words.headline(comparison)))
+    if not comparison.differences.empty:
+        with choice, controls("against"):
+            against_box(comparison)
     chart, differences = rates_chart(comparison), differences_chart(comparison)
     if differences is None:
         show_chart(chart, "rates", said_elsewhere=comparison.notes)
@@ -53,7 +53,7 @@ def reasons(view: View, comparison: Comparison) -> None:
     notes = [comparison.estimate.source_line, *comparison.notes]
     in_percent = ["Figures are in percent.", *notes]
     table_heading("Who lives in each area", table, "Who lives in each area", in_percent, "inputs")
-    show_rows(table, "inputs")
+    show_rows(table.assign(Factor=table["Factor"].mask(table["Factor"].duplicated(), "")), "inputs")
     show_notes(notes)
 
 

@@ -1,5 +1,7 @@
 """The page's short tables. Unlike the sortable grid, these wrap long names and show every row."""
 
+import re
+
 import pandas as pd
 import streamlit as st
 
@@ -16,8 +18,13 @@ def show_rows(table: pd.DataFrame, key: str) -> None:
 
 
 def _text(column: pd.Series) -> list[str]:
-    write = {"i": COUNT, "f": PERCENT}.get(column.dtype.kind, for_markdown)
+    write = {"i": COUNT, "f": PERCENT}.get(column.dtype.kind, _words)
     return ["–" if pd.isna(cell) else write(cell) for cell in column]
+
+
+def _words(cell: str) -> str:
+    """A short parenthesis, such as an interval, stays on one line."""
+    return for_markdown(re.sub(r"\([^()]{1,28}\)", lambda match: match[0].replace(" ", "\u00a0"), cell))
 
 
 def table_heading(heading: str, table: pd.DataFrame, name: str, notes: list[str], key: str) -> None:

@@ -87,7 +87,7 @@ def test_differences_are_clear_only_where_the_interval_excludes_zero():
     assert headline(comparison).endswith(
         "Tract 1 is clearly higher. Tract 2 is clearly lower. Tract 4 is not clearly different."
     )
-    assert [row.note for row in differences_chart(comparison).rows[:3]] == ["higher", "lower", ""]
+    assert [row.emphasis for row in differences_chart(comparison).rows[:3]] == ["normal", "normal", "muted"]
 
 
 def test_small_institutional_and_empty_areas_get_no_verdict():

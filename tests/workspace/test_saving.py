@@ -13,11 +13,12 @@ from smi_core.models.registry import MODELS
 from smi_core.planning.compare import Selection
 from smi_core.settings import Anchor
 from smi_core.surveys.custody import EVERYONE, HeadCounts
+from smi_core.validation.indicator import AreaCells, Indicator, Measure, ValidationChoice
 from smi_core.workspace import PARTS, Workspace, save_workspace
 from smi_ui.data_page.uploads import Uploads
 from smi_ui.state import Session
 from smi_ui.workspace_controls import restore, workspace_of
-from tests.workspace.made_up import document_of, full_workspace, opened, packed, profiles
+from tests.workspace.made_up import GEOIDS, document_of, full_workspace, opened, packed, profiles
 
 
 def test_everything_comes_back_exactly():
@@ -69,6 +70,16 @@ def test_only_listed_parts_and_area_columns_are_saved():
     document = document_of(save_workspace(workspace_of(current)))
     assert "PRIVATE" not in str(document)
     assert document["parts"] == {"custody": {"breakdown": "total", "counts": {EVERYONE: 40}}}
+
+
+@pytest.mark.parametrize(
+    "areas", [GEOIDS * 2, [f"Client {number}" for number in range(24)]], ids=["by tract", "by name"]
+)
+def test_a_list_of_people_on_the_validation_page_is_not_saved(areas):
+    scores = tuple(float(score) for score in range(24))
+    people = Indicator("clients.csv", AreaCells.of(pd.Series(areas)), (Measure("k6", "rate", *[scores] * 3),))
+    workspace = replace(full_workspace(), parts={"validation": ValidationChoice(people)})
+    assert document_of(save_workspace(workspace))["parts"] == {}
 
 
 def test_a_file_that_would_not_open_is_not_written():
