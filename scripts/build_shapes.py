@@ -122,12 +122,12 @@ def _write_pieces(pieces: pd.DataFrame) -> None:
     )
 
 
-def _number_and_name(collection: GeoJson) -> None:
-    """So that each redraw of the national county map need not send 3,200 ids and names again."""
+def _name_counties(collection: GeoJson) -> None:
+    """So that each redraw of the national county map need not send 3,200 names again."""
     counties = gazetteer.counties()
-    for number, feature in enumerate(collection["features"]):
+    for feature in collection["features"]:
         county = counties.loc[feature["id"]]
-        feature["properties"] = {"n": number, "name": f"{county['name']}, {county['state']}"}
+        feature["properties"] = {"name": f"{county['name']}, {county['state']}"}
 
 
 def _write_layers() -> None:
@@ -140,7 +140,7 @@ def _write_layers() -> None:
             path = maps.static_path(level, state)
             collection = layer.load()
             if level == "county" and state is None:
-                _number_and_name(collection)
+                _name_counties(collection)
             (STATIC_DIR / path).write_text(json.dumps(collection, separators=(",", ":")), encoding="utf-8")
             index[path] = {"bounds": layer.bounds, "geoids": " ".join(sorted(layer.geoids))}
     lines = ",\n".join(f"{json.dumps(path)}: {json.dumps(entry)}" for path, entry in index.items())

@@ -8,12 +8,14 @@ from typing import Any, Literal
 
 import streamlit as st
 
-from smi_core.charts.screen import PLOTLY_CONFIG, clicked_geoid, to_plotly
+from smi_core.charts.screen import PLOTLY_CONFIG, to_plotly
+from smi_core.charts.screen_dense import is_dense
 from smi_core.charts.spec import Chart, MapChart
 from smi_core.charts.table import chart_table
 from smi_core.reports.csv_file import csv_bytes
 from smi_core.text import file_name
 from smi_ui.chart_width import FULL_WIDTH, measured_width
+from smi_ui.dense_map import show_dense_map
 from smi_ui.state import session
 from smi_ui.widgets import controls, show_notes
 
@@ -60,17 +62,26 @@ def _draw(
 ) -> None:
     if st.session_state.pop(f"{key}-clicked", False):
         st.rerun()  # a click changes more than this chart
-    width = measured_width(key, expected_width)
-    figure = to_plotly(chart, large=session().presenting, width=width, height=height)
+
+    def clicked(geoid: str) -> None:
+        if on_click:
+            on_click(geoid)
+            st.session_state[f"{key}-clicked"] = True
+
+    if isinstance(chart, MapChart) and is_dense(chart):
+        show_dense_map(chart, key, height or (450 if session().presenting else 415), clicked)
+        return
+    figure = to_plotly(
+        chart, large=session().presenting, width=measured_width(key, expected_width), height=height
+    )
     # A fresh key after each click clears the selection, so that the same area can be clicked again.
     clicks = st.session_state.get(f"{key}-clicks", 0)
     widget_key = f"{key}-plot-{clicks}"
 
     def on_select() -> None:
         for point in st.session_state[widget_key].selection.points[:1]:
-            if on_click and isinstance(chart, MapChart) and (geoid := clicked_geoid(chart, point)):
-                on_click(geoid)
-                st.session_state[f"{key}-clicked"] = True
+            if point.get("location"):
+                clicked(point["location"])
         st.session_state[f"{key}-clicks"] = clicks + 1
 
     clicking: dict[str, Any] = {"on_select": on_select, "selection_mode": "points"} if on_click else {}

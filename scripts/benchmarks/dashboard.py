@@ -14,18 +14,18 @@ from scripts.benchmarks.result import Result
 from smi_core import estimate, load_builtin
 from smi_core.charts.screen import PLOTLY_CONFIG
 from smi_core.resources import STATIC_DIR
-from tests.browser.harness import Dashboard, launch_chromium, serve
+from tests.browser.harness import SHAPES, Dashboard, launch_chromium, serve
 
 RUNS = 5
 _COUNTIES = "?level=county"
-_DRAWN = "least => document.querySelectorAll('path.choroplethlocation[d]').length >= least"
+_DRAWN = f"least => document.querySelectorAll(':is({SHAPES})[d]').length >= least"
 # From the click until the frame after the page's last change, whichever chart or table that was in.
 _TIME_A_CLICK = """control => new Promise(done => {
     const start = performance.now();
     let last = start;
     const frame = () => requestAnimationFrame(() => setTimeout(() => { last = performance.now(); }));
     new MutationObserver(frame).observe(document.querySelector('[data-testid="stMain"]'), {
-        subtree: true, childList: true, attributeFilter: ['d'],
+        subtree: true, childList: true, attributeFilter: ['d', 'fill'],
     });
     control.click();
     const poll = setInterval(() => {

@@ -1,12 +1,10 @@
 """Draws charts for the browser. The page writes the title, source and notes as text."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import plotly.graph_objects as go
 
 from smi_core.charts import theme
-from smi_core.charts.screen_areas import Shapes
 from smi_core.charts.screen_map import map_figure
 from smi_core.charts.screen_plot import plot_figure
 from smi_core.charts.spec import Chart, MapChart
@@ -38,8 +36,6 @@ def to_plotly(chart: Chart, *, large: bool = False, width: int = 900, height: in
     for legend in layout.keys() & {"legend", "legend2"}:
         layout[legend] |= {"itemclick": False, "itemdoubleclick": False, "font": font, "traceorder": "normal"}
     layout |= {
-        # Any template of our own keeps out the default one, which weighs 7 kB.
-        "template": layout.get("template", {}) | {"layout": {"font": font}},
         "font": font,
         "paper_bgcolor": theme.WHITE,
         "plot_bgcolor": theme.WHITE,
@@ -49,11 +45,3 @@ def to_plotly(chart: Chart, *, large: bool = False, width: int = 900, height: in
     }
     # Validation costs more than all the rest. The tests validate these figures instead.
     return go.Figure({"data": traces, "layout": layout}, _validate=False)
-
-
-def clicked_geoid(chart: MapChart, point: Mapping[str, Any]) -> str | None:
-    """The area behind a point of Streamlit's selection. Its `location` is the geoid, except on a layer of
-    thousands of shapes whose file numbers them (the property `n`).
-    """
-    location = point.get("location")
-    return None if location is None else Shapes(chart.layer).geoid(location)

@@ -1,11 +1,9 @@
 """Turns a map into plotly's traces and layout."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from smi_core.charts import map_marks, theme
-from smi_core.charts.drawing import Box, Key, Label, Line, wrap
+from smi_core.charts.drawing import Box, Label, Line, wrap
 from smi_core.charts.screen_areas import Shapes, area_traces
 from smi_core.charts.screen_parts import KEY_WIDTH, Json, legend_height, legend_trace, markup, measure
 from smi_core.charts.shading import Shading, shade
@@ -19,11 +17,7 @@ _CLEAR = "rgba(0,0,0,0)"
 
 def map_figure(chart: MapChart, em: float, width: float, height: float) -> tuple[list[Json], Json]:
     layer, shading, shapes = chart.layer, shade(chart), Shapes(chart.layer)
-    flags = shading.flag_keys()
-    if shapes.dense:
-        flags = [replace(key, style="dots") if key.mark == "hatched" else key for key in flags]
-    arranged = _arrange(map_marks.aspect(chart), shading, flags, em, width, height)
-    layout, legend_traces, map_width, map_height = arranged
+    layout, legend_traces, map_width, map_height = _arrange(chart, shading, em, width, height)
     label_em = em * _LABEL_SCALE
     box = Box(map_width / label_em, map_height / label_em, measure)
 
@@ -37,11 +31,8 @@ def map_figure(chart: MapChart, em: float, width: float, height: float) -> tuple
         traces.append(
             borders | {"hoverinfo": "skip", "marker": {"line": {"color": theme.BORDER, "width": 0.8}}}
         )
-    if shapes.dense:
-        traces += _caution_dots(shading, shapes)
-    else:
-        hatching = map_marks.hatching(chart, shading, shapes.outlines, box)
-        traces += [_line(line, em) | {"opacity": 0.75} for line in hatching]
+    hatching = map_marks.hatching(chart, shading, shapes.outlines, box)
+    traces += [_line(line, em) | {"opacity": 0.75} for line in hatching]
     traces += [_line(line, em) for line in map_marks.highlight(chart, shapes.outlines)]
     traces += _labels(map_marks.place_labels(chart, shading, shapes.outlines, box), label_em)
     nowhere = {"type": "scattergeo", "lon": [None], "lat": [None], "showlegend": True}
@@ -67,10 +58,11 @@ def map_figure(chart: MapChart, em: float, width: float, height: float) -> tuple
 
 
 def _arrange(
-    aspect: float, shading: Shading, flags: list[Key], em: float, width: float, height: float
+    chart: MapChart, shading: Shading, em: float, width: float, height: float
 ) -> tuple[Json, list[Json], float, float]:
     """The layout, the legend's traces and the map's size, with the legend where it leaves the larger map."""
-    classes, title = shading.class_keys(), shading.legend_title
+    classes, flags, title = shading.class_keys(), shading.flag_keys(), shading.legend_title
+    aspect = map_marks.aspect(chart)
     heading = wrap(title, _LEGEND_LABEL + 2, measure)
     lines = [line for key in (*classes, *flags) for line in wrap(key.label, _LEGEND_LABEL, measure)]
     beside = max(
@@ -102,21 +94,6 @@ def _arrange(
     # Room for a label to hang over the edge, but no more: spare width would shrink the map in a narrower box.
     map_width = min(map_width, map_height * aspect + 10 * em)
     return layout | {"height": round(total)}, traces, map_width, map_height
-
-
-def _caution_dots(shading: Shading, shapes: Shapes) -> list[Json]:
-    """In place of hatching on a dense map. The browser finds the shapes' centres itself."""
-    inks = np.array([theme.ink_on(fill.colour) for fill in shading.fills])[shading.fill_of]
-    return [
-        shapes.locate(shading.geoids[shading.cautioned & (inks == ink)])
-        | {
-            "type": "scattergeo",
-            "mode": "markers",
-            "marker": {"color": ink, "size": 2.4},
-            "hoverinfo": "skip",
-        }
-        for ink in sorted(set(inks[shading.cautioned].tolist()))
-    ]
 
 
 def _line(line: Line, em: float) -> Json:

@@ -38,8 +38,6 @@ def legend_trace(key: Key, em: float, label_width: float) -> Json:
         return trace | {"mode": "lines", "line": {"color": key.colour, "width": 0.18 * em, "dash": key.style}}
     if key.mark == "dot":
         marker = {"color": key.colour, "symbol": key.style, "size": 0.85 * em}
-    elif key.style == "dots":
-        marker = {"symbol": "square-open-dot", "size": 16, "color": theme.TEXT, "line": {"width": 1}}
     elif key.mark == "hatched":
         marker = {"symbol": "line-ne", "size": 11, "line": {"color": theme.TEXT, "width": 1.2}}
     else:

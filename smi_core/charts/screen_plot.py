@@ -11,6 +11,18 @@ from smi_core.charts.spec import Chart, RowChart
 from smi_core.text import for_plotly
 
 _HOVER_WIDTH = 26
+_MOST_POINTS = 250
+_LABEL_DEFAULTS: Json = {
+    "showarrow": False,
+    "yanchor": "middle",
+    "xanchor": "left",
+    "align": "left",
+    "yshift": 0,
+    "font": {"color": theme.TEXT, "weight": 400},
+    "bgcolor": "rgba(255,255,255,0.85)",
+    "borderpad": 0,
+    "borderwidth": 0,
+}
 
 
 def plot_figure(chart: Chart, em: float, width: float, height: float) -> tuple[list[Json], Json]:
@@ -39,6 +51,7 @@ def plot_figure(chart: Chart, em: float, width: float, height: float) -> tuple[l
         | {"title": {"text": markup(plot.x.title), "font": {"size": em}, "standoff": 8}},
         "yaxis": _axis(plot.y),
         "annotations": annotations,
+        "template": {"layout": {"annotationdefaults": _LABEL_DEFAULTS}},
         "showlegend": bool(keys),
         "legend": {
             "orientation": "h",
@@ -56,8 +69,8 @@ def plot_figure(chart: Chart, em: float, width: float, height: float) -> tuple[l
 def _axis(axis: Axis) -> Json:
     return {
         "type": "linear",
-        "range": [axis.low, axis.high],
-        "tickvals": [at for at, _ in axis.ticks],
+        "range": [_short(axis.low), _short(axis.high)],
+        "tickvals": [_short(at) for at, _ in axis.ticks],
         "ticktext": [markup(lines) for _, lines in axis.ticks],
         "tickfont": {"color": theme.SOFT_TEXT if axis.grid else theme.TEXT},
         "ticklabelstandoff": 6,
@@ -70,10 +83,10 @@ def _axis(axis: Axis) -> Json:
 
 
 def _trace(mark: Line | Dots | Bars, em: float) -> Json:
-    trace: Json = {"x": np.asarray(mark.x, dtype=float), "y": np.asarray(mark.y, dtype=float)}
+    trace: Json = {"x": np.asarray(mark.x, dtype="f4"), "y": np.asarray(mark.y, dtype="f4")}
     if isinstance(mark, Line):
-        if len(mark.x) > 100:
-            trace = {axis: values.astype("f4") for axis, values in trace.items()}
+        if mark.stepped and len(mark.x) > 2 * _MOST_POINTS:
+            trace = _thinned(trace["x"], trace["y"])
         line = {"color": mark.colour, "width": mark.width * em, "dash": mark.dash}
         line["shape"] = "hv" if mark.stepped else "linear"
         trace |= {"type": "scatter", "mode": "lines", "line": line}
@@ -95,27 +108,37 @@ def _trace(mark: Line | Dots | Bars, em: float) -> Json:
     return trace | {"type": "scatter", "mode": "markers", "marker": marker, "cliponaxis": False}
 
 
+def _thinned(x: np.ndarray, y: np.ndarray) -> Json:
+    """Points at even steps along a long curve: about one to every three pixels, and both ends of each jump."""
+    travelled = sum(
+        np.cumsum(np.abs(np.diff(axis, prepend=axis[0]))) / (np.ptp(axis) or 1) for axis in (x, y)
+    )
+    moves = np.diff(np.floor(travelled * _MOST_POINTS / 2)) != 0
+    keep = np.concatenate([[True], moves[:-1] | (np.diff(travelled)[1:] > 4 / _MOST_POINTS), [True]])
+    return {"x": x[keep], "y": y[keep]}
+
+
+def _short(position: float) -> float:
+    return float(f"{position:.6g}")
+
+
 def _hover(lines: Sequence[str]) -> str:
     heading, *rest = (markup(wrap(line, _HOVER_WIDTH, measure)) for line in lines)
     return "<br>".join([f"<b>{heading}</b>", *rest])
 
 
 def _annotations(label: Label, em: float) -> list[Json]:
-    point = {"x": label.x, "y": label.y}
+    point = {"x": _short(label.x), "y": _short(label.y)}
     text = point | {
         "text": markup(label.lines),
-        "showarrow": False,
-        "xshift": label.dx * em,
-        "yshift": label.dy * em,
+        "xshift": round(label.dx * em),
+        "yshift": round(label.dy * em),
         "xanchor": label.align,
-        "yanchor": "middle",
         "align": label.align,
         "font": {"color": label.colour, "weight": 700 if label.bold else 400},
-        "bgcolor": "rgba(255,255,255,0.85)",
-        "borderpad": 0,
-        "borderwidth": 0,
     }
+    text = {name: value for name, value in text.items() if _LABEL_DEFAULTS.get(name) != value}
     if not label.leader:
         return [text]
     leader = {"text": "", "ax": label.dx * em, "ay": -label.dy * em, "arrowwidth": 1, "arrowhead": 0}
-    return [point | leader | {"arrowcolor": theme.CONTEXT, "standoff": 0.4 * em}, text]
+    return [point | leader | {"showarrow": True, "arrowcolor": theme.CONTEXT, "standoff": 0.4 * em}, text]

@@ -11,6 +11,7 @@ from smi_ui.tables import show_table, view_downloads
 from smi_ui.widgets import controls, show_notes
 
 _WIDTH = 503
+_MOST_ROWS_UNASKED = 3000
 _WEIGHTINGS = {"areas": "By area", "adults": "By adults"}
 
 
@@ -54,18 +55,19 @@ def inputs(view: View) -> None:
             show_table(table, "inputs-table", formats=dict.fromkeys(table.columns[2:], "%.1f%%"))
 
 
+@st.fragment
 def ranking(view: View) -> None:
-    table = ranked_table(view)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.subheader(
-            f"{wording.capital(view.areas_name)}, highest rate first"
-            if "Rank" in table
-            else wording.capital(view.areas_name)
-        )
+        ranked = view.table["rank"].notna().any()
+        st.subheader(wording.capital(view.areas_name) + (", highest rate first" if ranked else ""))
         with controls("table", horizontal=True, horizontal_alignment="right"):
             view_downloads(view)
-    show_table(table, "ranking")
-    show_notes(["Low and High are the 95% interval. Click a heading to sort.", view.estimate.source_line])
+    # Thousands of rows would slow every change of a control, whether or not anyone scrolls down to them.
+    if len(view.table) <= _MOST_ROWS_UNASKED or st.toggle(
+        f"Show all {len(view.table):,} {view.areas_name}", key="long-table"
+    ):
+        show_table(ranked_table(view), "ranking")
+        show_notes(["Low and High are the 95% interval. Click a heading to sort.", view.estimate.source_line])
     left_out(view)
 
 

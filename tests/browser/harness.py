@@ -15,6 +15,7 @@ from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[2]
 CHROMIUM = os.environ.get("SMI_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+SHAPES = "path.choroplethlocation, .dense-map path[data-geoid]"
 TIMEOUT_MS = 90_000
 expect.set_options(timeout=TIMEOUT_MS)
 
@@ -145,14 +146,14 @@ class Dashboard:
 
     def shapes(self, key="map"):
         """The drawn areas of a map."""
-        return self.chart(key).locator("path.choroplethlocation")
+        return self.chart(key).locator(SHAPES)
 
     def click_shape(self, geoid, key="map"):
         self.shapes(key).first.wait_for()
         self.chart(key).scroll_into_view_if_needed()
         x, y = self.shapes(key).evaluate_all(
             """(paths, geoid) => {
-                const named = ({ __data__: area }) => area.loc === geoid || area.fIn?.id === geoid;
+                const named = path => (path.dataset.geoid ?? path.__data__.loc) === geoid;
                 const box = paths.find(named).getBoundingClientRect();
                 return [box.x + box.width / 2, box.y + box.height / 2];
             }""",
