@@ -7,13 +7,16 @@ from functools import partial
 from typing import NamedTuple
 
 import pandas as pd
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from smi_core.census.area_columns import AreaColumns
 from smi_core.census.raw import Cells, RawTable, census_numbers, label_path, measure
 from smi_core.errors import InputError
+from smi_core.files import limits
 from smi_core.files.sheets import Sheet
 from smi_core.files.tables import heading_key
+from smi_core.geography.ids import SUMMARY_LEVELS
 
 _ACS = r"(?P<code>[BC]\d{5}[A-I]?(?:PR)?)"
 _VARIABLES = [
@@ -84,7 +87,7 @@ def read_wide(sheet: Sheet) -> list[RawTable]:
             numbered,
             title,
             _population_group(header, sheet.head[start:]),
-            every_level=any(re.search(r"(?i)[_ ]E\d{3}$", heading) for heading in header),
+            every_level=_is_summary_file(header),
         )
         for code, positions in tables.items()
     ]
@@ -159,6 +162,17 @@ def _factfinder_variables(header: list[str], labels: list[str]) -> dict[int, Var
     return variables
 
 
+def _is_summary_file(header: list[str]) -> bool:
+    return any(re.search(r"(?i)[_ ]E\d{3}$", heading) for heading in header)
+
+
+def _at_a_level_we_use(ids: pa.Array) -> pa.BooleanArray:
+    """Two thirds of a national file are block groups, districts and the like, which are never held."""
+    used = "|".join(code for code, (level, _) in SUMMARY_LEVELS.items() if level != "area")
+    prefixed = pc.match_substring_regex(ids, r"^\d{3}\w{4}US")
+    return pc.or_(pc.invert(prefixed), pc.match_substring_regex(ids, f"^(?:{used})"))
+
+
 def _refuse_if_cut_short(sheet: Sheet, header: list[str]) -> None:
     """The areas after the break would be missing without a trace."""
     row = sheet.unfinished_row()
@@ -182,7 +196,10 @@ def _load(
     _refuse_if_cut_short(sheet, header)
     wanted = {key: at for key, at in positions.items() if key[0] in lines and key[1] in ("E", "M")}
     read = [*areas.positions, *wanted.values()]
-    arrays, numbers = sheet.columns(read, start, len(header))
+    only = None
+    if _is_summary_file(header) and areas.id_heading:
+        only, sheet.max_cells = _at_a_level_we_use, limits.MAX_SUMMARY_FILE_CELLS
+    arrays, numbers = sheet.columns(read, start, len(header), only)
     columns = dict(zip(read, arrays, strict=True))
     del arrays  # so that each column's text is freed once it is numbers
     ids, names = areas.read(columns, pd.Index(numbers))

@@ -14,6 +14,7 @@ MAX_LONG_ROWS = 5_000_000  # tidycensus gives each area a row for every variable
 MAX_COLUMNS = 100_000  # an "as displayed" export has four columns for each area
 MAX_PLAIN_COLUMNS = 5_000  # where every column is kept
 MAX_CELLS = 50_000_000  # counting only the columns that are kept
+MAX_SUMMARY_FILE_CELLS = 100_000_000  # it has every level at once, in cells of a few digits
 # Workbooks and JSON are parsed whole, and take many times their size in memory.
 MAX_WORKBOOK_BYTES = 300 * MB
 MAX_WORKBOOK_CELLS = 10_000_000

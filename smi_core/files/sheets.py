@@ -3,7 +3,7 @@
 import codecs
 import csv
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice, takewhile
 
@@ -27,6 +27,7 @@ _LINE_END = re.compile(rb"\r\n?|\n")
 _BATCH_CELLS = 500_000
 
 Columns = tuple[list[pa.ChunkedArray], NDArray[np.int64]]
+RowFilter = Callable[[pa.Array], pa.BooleanArray]  # given cells of the first wanted column
 
 
 class Sheet:
@@ -34,7 +35,7 @@ class Sheet:
 
     def __init__(self, name: str, rows: Sequence[list[str]] = ()) -> None:
         self.name = name
-        self.max_rows = limits.MAX_ROWS
+        self.max_rows, self.max_cells = limits.MAX_ROWS, limits.MAX_CELLS
         self._rows = rows
 
     def _records(self) -> Iterator[list[str]]:
@@ -60,16 +61,36 @@ class Sheet:
             limits.check_count(cells, limits.MAX_WORKBOOK_CELLS, "cells", self.name)
         return rows
 
-    def columns(self, wanted: list[int], start: int, width: int) -> Columns:
+    def columns(self, wanted: list[int], start: int, width: int, only: RowFilter | None = None) -> Columns:
         """Some columns, untrimmed, from row `start` on, and their row numbers. `width` is the header's."""
-        chunks: list[list[pa.Array]] = [[] for _ in wanted]
-        records, count = self._within(start, width), 0
+        return self._collect(self._batches(wanted, start, width), len(wanted), start, only)
+
+    def _batches(self, wanted: list[int], start: int, width: int) -> Iterator[list[pa.Array]]:
+        records = self._within(start, width)
         while batch := list(islice(records, _BATCH_CELLS // max(width, 100))):
-            count += len(batch)
-            self._check_size(count, len(wanted))
-            for chunk, at in zip(chunks, wanted, strict=True):
-                chunk.append(pa.array([row[at] if at < len(row) else "" for row in batch], pa.string()))
-        return [pa.chunked_array(chunk, pa.string()) for chunk in chunks], np.arange(count) + start + 1
+            yield [
+                pa.array([row[at] if at < len(row) else "" for row in batch], pa.string()) for at in wanted
+            ]
+
+    def _collect(
+        self, batches: Iterator[list[pa.Array]], width: int, start: int, only: RowFilter | None
+    ) -> Columns:
+        chunks: list[list[pa.Array]] = [[] for _ in range(width)]
+        numbers = [np.arange(0)]
+        read = kept = 0
+        for arrays in batches:
+            rows = np.arange(len(arrays[0])) + start + read + 1
+            read += len(rows)
+            if only:
+                chosen = only(arrays[0])
+                arrays, rows = [array.filter(chosen) for array in arrays], rows[np.asarray(chosen)]
+            kept += len(rows)
+            limits.check_count(read, self.max_rows, "rows", self.name)
+            limits.check_count(kept * width, self.max_cells, "cells to read", self.name)
+            numbers.append(rows)
+            for chunk, array in zip(chunks, arrays, strict=True):
+                chunk.append(array)
+        return [pa.chunked_array(chunk, pa.string()) for chunk in chunks], np.concatenate(numbers)
 
     def _within(self, start: int, width: int) -> Iterator[list[str]]:
         for number, row in enumerate(islice(self._records(), start, None), start + 1):
@@ -84,10 +105,6 @@ class Sheet:
     def unfinished_row(self) -> list[str]:
         """The last row of a text file that stops without a line break, as a broken download does."""
         return []
-
-    def _check_size(self, rows: int, columns: int) -> None:
-        limits.check_count(rows, self.max_rows, "rows", self.name)
-        limits.check_count(rows * columns, limits.MAX_CELLS, "cells to read", self.name)
 
 
 class TextSheet(Sheet):
@@ -149,15 +166,15 @@ class TextSheet(Sheet):
                 fix="Remove the stray mark, or download the file again.",
             ) from None
 
-    def columns(self, wanted: list[int], start: int, width: int) -> Columns:
+    def columns(self, wanted: list[int], start: int, width: int, only: RowFilter | None = None) -> Columns:
         offset = self._row_ends[start - 1] if self.head and start else self._start
         # The fast parser is lenient about quotes, so it gets only files that are large and regular.
         if len(self._content) - offset > limits.MB // 10 and self._ends_outside_quotes():
             try:
-                return self._fast_columns(wanted, start, width, offset)
+                return self._collect(self._fast_batches(wanted, width, offset), len(wanted), start, only)
             except pa.ArrowInvalid:
                 pass
-        return super().columns(wanted, start, width)
+        return super().columns(wanted, start, width, only)
 
     def _ends_outside_quotes(self) -> bool:
         view = np.frombuffer(self._content, np.uint8)
@@ -167,7 +184,7 @@ class TextSheet(Sheet):
             == 0
         )
 
-    def _fast_columns(self, wanted: list[int], start: int, width: int, offset: int) -> Columns:
+    def _fast_batches(self, wanted: list[int], width: int, offset: int) -> Iterator[list[pa.Array]]:
         names = [str(at) for at in wanted]
         reader = arrow_csv.open_csv(
             pa.BufferReader(pa.py_buffer(self._content).slice(offset)),
@@ -179,12 +196,7 @@ class TextSheet(Sheet):
                 include_columns=names, column_types=dict.fromkeys(names, pa.string()), check_utf8=False
             ),
         )
-        batches, count = [], 0
-        for batch in reader:
-            batches.append(batch)
-            count += len(batch)
-            self._check_size(count, len(wanted))
-        return pa.Table.from_batches(batches, reader.schema).columns, np.arange(count) + start + 1
+        return (batch.columns for batch in reader)
 
 
 def open_sheets(file: InputFile) -> list[Sheet]:

@@ -12,6 +12,7 @@ from smi_core.census import read_census
 from smi_core.errors import InputError
 from smi_core.files import InputFile, files_from_paths, limits, read_table, unpack
 from smi_core.files.limits import MB
+from tests.census.files import age_lines, as_file
 
 TABLE = b"name,adults\nA,5\n"
 
@@ -58,6 +59,7 @@ def test_the_limits_are_above_a_national_table_of_tracts(shared):
     assert sum(sizes) * tracts / in_bexar < limits.MAX_UNPACKED_BYTES
     assert tracts * 49 < limits.MAX_LONG_ROWS  # B01001 from tidycensus
     assert tracts * 187 * 2 < limits.MAX_CELLS  # B12002 with its margins
+    assert (tracts + 110_000) * 187 * 2 < limits.MAX_SUMMARY_FILE_CELLS  # with towns, places and ZIP areas
 
 
 def test_a_large_file_is_refused_without_being_read(tmp_path):
@@ -111,6 +113,19 @@ def test_too_many_rows_are_refused():
 def test_irregular_rows_stop_at_the_limit_too(monkeypatch):
     monkeypatch.setattr(limits, "MAX_ROWS", 1000)
     refused(b"name,adults,note\n" + b"A,5\n" * 3_000_000, "more than 1,000 rows", most_memory=30 * MB)
+
+
+@pytest.mark.parametrize("block_groups", [50, 1000])
+def test_only_the_summary_files_useful_rows_count_toward_its_cells(monkeypatch, block_groups):
+    monkeypatch.setattr(limits, "MAX_SUMMARY_FILE_CELLS", 200)
+    header = ["GEO_ID", *(f"B01001_E{n:03}" for n in range(1, 50))]
+    unused = [[f"1500000US25025{n:07}", *age_lines(1)] for n in range(block_groups)]
+    counties = [[f"0500000US2500{n}", *age_lines(1)] for n in (1, 3, 5, 7, 9)]
+    assert len(read_census(as_file([header, *unused, *counties[:2]])).rows) == 2
+    with pytest.raises(InputError, match=f"row {block_groups + 3}: 25001 is in the table twice"):
+        read_census(as_file([header, *unused, counties[0], counties[0]]))
+    with pytest.raises(InputError, match="200 cells"):
+        read_census(as_file([header, *unused, *counties]))
 
 
 def test_too_many_columns_or_one_endless_line_are_refused():
