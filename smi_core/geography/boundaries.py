@@ -76,7 +76,7 @@ class Boundaries:
     def _borders(self, shapes: Shapes, states: set[str], frame: Frame) -> Shapes:
         if self.level == "tract" or self.town_kind == "subdivision":
             return polygons.merge(
-                (geoid[:5] if geoid.isdigit() else "", shape) for geoid, shape in shapes.items()
+                (geoid[:5] if geoid.isdigit() else "outline", shape) for geoid, shape in shapes.items()
             )
         if self.level in ("state", "county") or len(states) != 1:
             return {}

@@ -41,7 +41,7 @@ def test_tables_and_boundaries_give_a_real_map_that_no_one_else_sees(new_dashboa
     dashboard.upload([shared / "data/boundaries/Muni_2010Census_DP1.geojson"])
     expect(part(dashboard, "join-report")).to_contain_text("Outlines for 60 county subdivisions")
     dashboard.go("Explore")
-    assert len(mapped(dashboard) - {"25027"}) == 60
+    assert sum("worcester-county" in geoid for geoid in mapped(dashboard)) == 60
 
     other = new_dashboard().open("data")
     expect(part(other, "in-use")).to_contain_text("In use: built-in data")
