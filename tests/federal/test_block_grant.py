@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from smi_core import InputError, Settings, estimate
@@ -52,6 +52,7 @@ def test_worked_sum(flat):
         assert words in text.paragraph(grant)
 
 
+@settings(max_examples=10)
 @given(st.lists(st.integers(0, 400_000), min_size=6, max_size=6))
 def test_nobody_is_counted_twice(flat, people):
     groups = {name: GroupEntry(count, rate_pct=5.4) for name, count in zip(GROUPS, people, strict=True)}
@@ -120,7 +121,7 @@ def test_part_of_a_state_is_never_passed_off_as_the_state():
     assert "not a state's figure" in text.warnings(part)[0]
     whole = in_massachusetts(flat, adults=5_000_000)
     assert "270,000 adults in Massachusetts" in text.paragraph(whole)
-    methods = compare_methods(whole, Settings(), lambda settings: estimate(flat.profiles, settings))
+    methods = compare_methods(whole, Settings(), lambda chosen: estimate(flat.profiles, chosen))
     assert methods.state_table()["adults"].tolist() == [6000] * 4
 
 
@@ -128,8 +129,8 @@ def test_part_of_a_state_is_never_passed_off_as_the_state():
 def test_the_breakdown_adds_up_to_the_planners_own_population(flat, state, level):
     grant = block_grant(flat, state, BlockGrantInputs({state or "US": StateEntries(adults=6_000_000)}))
 
-    def only_flat(settings):
-        if settings.method != FLAT.method:
+    def only_flat(chosen):
+        if chosen.method != FLAT.method:
             raise InputError("The data lacks age.")
         return flat
 

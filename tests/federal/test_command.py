@@ -11,8 +11,8 @@ from smi_core.predictors import SEX_AGE
 def delaware(tmp_path):
     """Made-up counties with sex and age only, so that of the models only the county one can run."""
     path = tmp_path / "counties.csv"
-    rows = [f"{geoid},2024," + ",".join(["25000"] * 12) for geoid in ("10001", "10003", "10005")]
-    path.write_text("\n".join(["county,year," + ",".join(SEX_AGE), *rows]))
+    rows = [f"0500000US{geoid},DE,2024," + ",".join(["25000"] * 12) for geoid in ("10001", "10003", "10005")]
+    path.write_text("\n".join(["geoid,state,year," + ",".join(SEX_AGE), *rows]))
     return str(path)
 
 
