@@ -127,16 +127,21 @@ class Analysis:
         """What the interval leaves out."""
         if not self.model:
             return []
-        notes = [self.model.note, "Intervals cover sampling error, not the model's."]
+        return [self.model.note, "Intervals cover sampling error, not the model's."]
+
+    @property
+    def cautions(self) -> list[str]:
+        """The survey's, and the report's own sign that a cut point does not carry over (section 4.1.5)."""
+        if not self.model or self._hybrid:
+            return self.survey.cautions
         smi, mean = self.overall("smi"), self.mean_probability
-        # The report's own sign that a cut point does not carry over to new data (section 4.1.5).
-        at_odds = mean["upper_pct"] < smi["lower_pct"] or mean["lower_pct"] > smi["upper_pct"]
-        if at_odds and not self._hybrid:
-            notes.append(
-                f"The model's mean probability, {percent(mean['rate_pct'])}, is well away from the SMI rate "
-                "at this cut point. In that case the report prefers the hybrid cut point."
-            )
-        return notes
+        if not (mean["upper_pct"] < smi["lower_pct"] or mean["lower_pct"] > smi["upper_pct"]):
+            return self.survey.cautions
+        return [
+            *self.survey.cautions,
+            f"This cut point may not suit the file: the model's mean probability puts SMI at "
+            f"{percent(mean['rate_pct'])}. In that case the method prefers the hybrid cut point.",
+        ]
 
     @property
     def source_line(self) -> str:
@@ -156,7 +161,7 @@ class Analysis:
 
     @property
     def notes(self) -> list[str]:
-        return [self.source_line, *self.survey.cautions, *self.survey.missing_notes(), *self.method_notes]
+        return [self.source_line, *self.cautions, *self.survey.missing_notes(), *self.method_notes]
 
     def _means_of(self, name: str, by: str | None) -> Means:
         if (name, by) not in self._means:

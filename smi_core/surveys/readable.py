@@ -39,7 +39,7 @@ def custody_sentences(head_counts: custody.HeadCounts) -> list[str]:
         return wording.people(total[f"{name}_count"]) if head_counts.people else wording.percent(total[name])
 
     smi, household_smi, household_ami = map(amount, ("smi", "smi_in_households", "ami_in_households"))
-    model = f"Other versions of the report's model put it as high as {amount('smi_at_lowest_cut')}."
+    model = f"Other versions of the model go as high as {amount('smi_at_lowest_cut')}."
     if not head_counts.people:
         return [
             f"In 2016, about {smi} of US prisoners had a serious mental illness (SMI). {model}",
@@ -47,23 +47,25 @@ def custody_sentences(head_counts: custody.HeadCounts) -> list[str]:
         ]
     return [
         f"At prison rates, about {smi} of your {head_counts.people:,} would have a serious mental illness "
-        f"(SMI). Allowing for chance in a group this size, expect "
-        f"{wording.people_range(*custody.likely_smi_range(head_counts))}. {model}",
+        f"(SMI). {model} Chance also matters in a group this size: the actual number could well be "
+        f"{wording.people_range(*custody.likely_smi_range(head_counts))}.",
         f"Among as many adults in households, about {household_smi} would have SMI and {household_ami} any "
         "mental illness.",
     ]
 
 
 def custody_counts(head_counts: custody.HeadCounts) -> pd.DataFrame:
-    table = custody.custody_table(head_counts)
-    columns = {"Group": table.index, "In custody": table["people"].astype(int)}
+    table = custody.custody_table(head_counts).query("people > 0")
+    ends = ("", "_lower", "_upper")
+    parts = []
     for measure in ("smi", "ami"):
-        name = measure.upper()
-        for end, heading in (("", name), ("_lower", f"{name} lower"), ("_upper", f"{name} upper")):
+        columns = {"Measure": MEASURES[measure], "Group": table.index, "In custody": table["people"]}
+        for end, heading in zip(ends, ("People", "People, lower", "People, upper"), strict=True):
             columns[heading] = wording.round_counts(table[f"{measure}{end}_count"]).astype(int)
-        for end, heading in (("", "rate"), ("_lower", "lower"), ("_upper", "upper")):
-            columns[f"{name} {heading} (%)"] = table[measure + end].round(1)
-    return pd.DataFrame(columns)
+        for end, heading in zip(ends, _RATES.values(), strict=True):
+            columns[heading] = table[measure + end].round(1)
+        parts.append(pd.DataFrame(columns).astype({"In custody": int}))
+    return pd.concat(parts, ignore_index=True)
 
 
 def survey_figures(analysis: Analysis) -> list[Figure]:

@@ -1,7 +1,6 @@
 """From head counts to people with mental illness, at the published rates for prisoners."""
 
 from dataclasses import replace
-from functools import partial
 
 import streamlit as st
 
@@ -57,6 +56,10 @@ def _inputs(head_counts: HeadCounts) -> None:
         **synced("custody-breakdown", head_counts.breakdown, _set_breakdown),
     )
     for group in custody.RATES[head_counts.breakdown]:
+        key, count = f"custody-count-{group}", head_counts.counts.get(group)
+        # Writing to a box on every run would wipe a number typed while the page was redrawing.
+        if st.session_state.get(key) != count:
+            st.session_state[key] = count
         st.number_input(
             "Head count" if group == custody.EVERYONE else group,
             min_value=0,
@@ -65,7 +68,9 @@ def _inputs(head_counts: HeadCounts) -> None:
             step=1,
             placeholder="Type a number",
             width=170,
-            **synced(f"custody-count-{group}", head_counts.counts.get(group), partial(_set_count, group)),
+            key=key,
+            on_change=_set_count,
+            args=(group, key),
         )
 
 
@@ -73,8 +78,8 @@ def _set_breakdown(breakdown: str) -> None:
     session().set_part(replace(session().part(HeadCounts), breakdown=breakdown))
 
 
-def _set_count(group: str, count: int | None) -> None:
-    head_counts = session().part(HeadCounts)
+def _set_count(group: str, key: str) -> None:
+    head_counts, count = session().part(HeadCounts), st.session_state[key]
     counts = {name: n for name, n in (head_counts.counts | {group: count}).items() if n is not None}
     session().set_part(replace(head_counts, counts=counts))
 

@@ -9,6 +9,7 @@ from smi_core.surveys.analysis import MEASURES, Analysis
 from smi_core.surveys.charts import cdf_chart, rates_chart
 from smi_core.surveys.cut_points import HYBRID
 from smi_core.surveys.layout import Unfinished
+from smi_core.surveys.suppression import SUPPRESSION_NOTE
 from smi_core.text import for_markdown
 from smi_ui.charts import show_chart
 from smi_ui.surveys_page import clinical_panel
@@ -38,14 +39,14 @@ def render(records: Records) -> None:
 def _results(records: Records) -> None:
     with st.spinner("Scoring the answers"):
         survey = records.survey()
-    for caution in survey.cautions:
-        st.warning(for_markdown(caution), icon=":material/warning:")
     with controls("survey-model", horizontal=True):
         _model(records)
         by = group_box(records)
     if records.model_in_use is None:
         st.info("The file has answers for both models. Choose the one that suits the people in it.")
     analysis = records.analysis()
+    if analysis.cautions:
+        st.warning("  \n".join(map(for_markdown, analysis.cautions)), icon=":material/warning:")
     show_figures(readable.survey_figures(analysis))
     st.markdown(for_markdown(readable.survey_sentence(analysis)))
     show_notes([*survey.missing_notes(), *survey.upgrade_notes(), *analysis.model_notes, NO_DIAGNOSIS])
@@ -110,7 +111,12 @@ def _rates(records: Records, analysis: Analysis, by: str | None) -> None:
             )
 
     chart = rates_chart(analysis, records.measure, by)
-    show_chart(chart, "rates", options=measure_box, said_elsewhere=(*survey.cautions, *analysis.model_notes))
+    if all(analysis.overall(measure)["suppressed"] for measure in analysis.measures) and not by:
+        show_notes([analysis.source_line, SUPPRESSION_NOTE])
+        return
+    show_chart(
+        chart, "rates", options=measure_box, said_elsewhere=(*analysis.cautions, *analysis.model_notes)
+    )
     if by:
         _differences(analysis, records.measure, by)
     with st.expander("Every rate, with counts and standard errors"):
@@ -150,7 +156,7 @@ def _distribution(records: Records, analysis: Analysis, by: str | None) -> None:
         analysis, by if records.overlay == _GROUPS else None, clinical=records.overlay == _CLINICAL
     )
     if chart:
-        show_chart(chart, "survey-cdf", options=overlay_box, said_elsewhere=tuple(analysis.survey.cautions))
+        show_chart(chart, "survey-cdf", options=overlay_box, said_elsewhere=tuple(analysis.cautions))
     else:
         st.info("The curve is not drawn, because a suppressed rate could be read from it.")
 

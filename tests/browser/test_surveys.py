@@ -33,6 +33,11 @@ def test_from_head_counts_and_an_upload_to_an_exported_curve(dashboard, new_dash
     type_in(dashboard, page.get_by_role("spinbutton", name="Head count"), "10000")
     expect(figures(dashboard)).to_have_text(["1,700", "16.7%", "3,600", "35.8%"])
     expect(dashboard.main).to_contain_text("in 2016, not jails")
+    dashboard.choose("Adults in custody", "By age")
+    for box in page.get_by_role("spinbutton").all():  # faster than the page redraws
+        box.fill("100")
+        box.press("Enter")
+    expect(dashboard.settle().main).to_contain_text("about 49 of your 300")
 
     upload_answers(dashboard, shared / "data/surveys/nsduh-2018-sample.csv")
     expect(figures(dashboard).first).to_have_text("4.6%")

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from smi_core.errors import InputError
+from smi_core.surveys import readable
 from smi_core.surveys.custody import RATES, HeadCounts, custody_table, likely_smi_range
 
 
@@ -29,6 +30,8 @@ def test_a_mix_adds_its_groups_and_errs_wide():
     row = custody_table(HeadCounts("sex", {"Male": 900, "Female": 100})).iloc[-1]
     assert row["smi_count"] == pytest.approx(136.8 + 36.7)
     assert row["smi_se"] == pytest.approx(0.9 * 0.51 + 0.1 * 1.10)
+    shown = readable.custody_counts(HeadCounts("sex", {"Male": 900, "Female": 100}))
+    assert shown["People"].tolist() == [140, 37, 170, 310, 62, 370]
 
 
 def test_the_range_for_a_small_facility_holds_about_95_percent_of_simulated_counts():

@@ -143,3 +143,19 @@ def test_a_mistake_exits_with_one_message(score, options, message):
     status, table, notes = score(TABLE, *options.split())
     assert (status, table, notes.count("\n")) == (2, None, 1)
     assert message in notes
+
+
+@pytest.mark.parametrize(
+    "people",
+    [
+        {"k6_month": [20], "depression": 1, "anxiety": 0},
+        {"k6_month": [None, None], "id": [1, 2]},
+        {"k6_month": [0] * 150, "depression": 0, "anxiety": 0},
+        {"k6_month": [1, 20], "depression": 0, "anxiety": 1, "weight": [0, 3], "psu": [1, 2]},
+    ],
+)
+def test_a_file_with_nothing_to_estimate_gives_suppressed_rows(score, people):
+    for options in ([], ["--by", "k6_month", "--cut", "hybrid"], ["--by", "k6_month", "--differences"]):
+        status, table, _ = score(people, *options)
+        assert status == 0
+        assert table.filter(like="_pct").isna().all(axis=None)

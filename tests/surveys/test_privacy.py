@@ -46,14 +46,18 @@ def test_reading_and_scoring_write_nothing(tmp_path, caplog, recwarn):
         write(table, tmp_path / name)
         files.append(InputFile(name, (tmp_path / name).read_bytes()))
 
-    def bytes_written_by_scoring(file):
+    def bytes_written(action, *arguments):
         before = int(COUNTERS.read_text().split()[3])
-        Analysis(survey_of(file), MODELS["prisoner"]).rates("smi", "wing")
+        action(*arguments)
         return int(COUNTERS.read_text().split()[3]) - before
 
+    def score(file):
+        Analysis(survey_of(file), MODELS["prisoner"]).rates("smi", "wing")
+
+    assert bytes_written((tmp_path / "control").write_bytes, files[0].content) > 5000
     for file in files:
-        bytes_written_by_scoring(file)  # importing a library may write its compiled form
-        assert bytes_written_by_scoring(file) < 500  # threads signal each other with a few bytes
+        score(file)  # importing a library may write its compiled form
+        assert bytes_written(score, file) < 500  # threads signal each other with a few bytes
     assert not [record for record in caplog.records if record.levelno >= logging.INFO]
     assert not [warning for warning in recwarn if "Svy" in warning.category.__name__]
 
