@@ -1,4 +1,4 @@
-"""The cells of an indicator's table as numbers."""
+"""The headings of an indicator's table as words, and its cells as numbers."""
 
 import re
 
@@ -11,11 +11,21 @@ from smi_core.files.numbers import MISSING
 from smi_core.profiles import Floats
 from smi_core.validation.indicator import Kind, Measure
 
+UNIT_WORDS = {"rate", "pct", "percent", "percentage", "prevalence", "estimate", "value"}
 # How health departments and the Census Bureau mark a figure that they withhold.
 _WITHHELD = re.compile(
     r"\*+|[\^†‡~#]+|[<≤]=? ?\d+|s|n|x|\((?:s|d)\)|ns|nr|dsu|dne|suppressed|unreliable|unstable|missing"
     r"|not available|no data|insufficient data|-(\d)\1{8}(?:\.0)?"
 )
+
+
+def plain_heading(heading: str) -> str:
+    """Lower-case words, also from snake_case and camelCase."""
+    return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).lower()))
+
+
+def heading_words(heading: str) -> set[str]:
+    return set(re.findall(r"[a-z]+", plain_heading(heading)))
 
 
 def figures(column: pd.Series, *, strict: bool = True, whole: bool = False) -> Floats:
