@@ -53,14 +53,14 @@ def test_the_formula_by_hand(counties):
     cap=st.none() | st.floats(3, 60),
     order=st.permutations(list(MADE_UP_REGIONS)),
 )
-def test_allocations_conserve_money_whatever_the_row_order(
-    regions, cents, population, unmet, base, cap, order
-):
+def test_allocations_conserve_money_whatever_the_row_order(bexar, cents, population, unmet, base, cap, order):
     budget = Budget(cents, 100 - population - unmet, population, unmet, base, cap)
-    served = dict(zip(MADE_UP_REGIONS, (40_000, 9_000, 30_000), strict=True))
+    served = dict(zip(MADE_UP_REGIONS, (40_000, 900, 3_000), strict=True))
     funding = dict(zip(MADE_UP_REGIONS, (cents // 3, cents // 6, cents // 2), strict=True))
-    shuffled = view_of(
-        regions.estimate.with_regions({name: MADE_UP_REGIONS[name][::-1] for name in order}), level="region"
+    tracts = {name: list(bexar.index.keys("tract")[at::3]) for at, name in enumerate(MADE_UP_REGIONS)}
+    regions, shuffled = (
+        view_of(bexar.with_regions(named), "TX", "region")
+        for named in (tracts, {name: tracts[name][::-1] for name in order})
     )
     first, second = (
         results_of(
