@@ -85,8 +85,8 @@ def area_sentence(area: pd.Series) -> str:
 
 
 def comparison_sentence(estimate: Estimate, key: str, others: list[str]) -> str:
-    """How an area stands against its state and the nation, allowing for uncertainty."""
-    if not others or estimate.errors is None or math.isnan(estimate.area(key)["rate_pct"]):
+    """How an area stands against its state and the nation, allowing for uncertainty; nothing if it is unranked."""
+    if not others or estimate.errors is None or not estimate.area(key)["ranked"]:
         return ""
     verdicts = estimate.differences([key] * len(others), others)["verdict"].tolist()
     names = [

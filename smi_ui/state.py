@@ -29,7 +29,7 @@ class Session:
     regions: dict[str, tuple[str, ...]] = field(default_factory=dict)  # a region's name -> its area keys
     presenting: bool = False
     messages: list[str] = field(default_factory=list)  # shown once, at the top of the next page drawn
-    _held_for_own: tuple[str, ...] = ()
+    held_for_own: tuple[str, ...] = ()  # held again when own data is back in use
     _parts: dict[type, Any] = field(default_factory=dict)
     _estimates: dict[tuple[Profiles, Settings], Estimate] = field(default_factory=dict)
     _with_regions: tuple[object, Estimate] | None = None
@@ -56,10 +56,10 @@ class Session:
         hold = self.settings.hold
         # What is held only because own data lacks it must not flatten the built-in data.
         if profiles is None and self.use_own and self.own_profiles:
-            self._held_for_own = tuple(name for name in hold if name in self.own_profiles.missing_predictors)
-            hold = tuple(name for name in hold if name not in self._held_for_own)
+            self.held_for_own = tuple(name for name in hold if name in self.own_profiles.missing_predictors)
+            hold = tuple(name for name in hold if name not in self.held_for_own)
         elif profiles is self.own_profiles and not self.use_own:
-            hold += self._held_for_own
+            hold += self.held_for_own
         self.use_own = profiles is not None
         self.own_profiles = profiles or self.own_profiles
         self.change(level=None, area=None, hold=hold)

@@ -58,7 +58,7 @@ def restore(current: Session, workspace: "Workspace") -> None:
     current.regions = dict(workspace.regions)
     current.own_profiles, current.use_own = workspace.own_profiles, workspace.use_own
     current.boundaries = workspace.boundaries
-    current._held_for_own = ()
+    current.held_for_own = ()
     for name in PARTS:
         current.set_part(workspace.part(name))
     # Files left on the Data page would replace the workspace's data at the next upload.

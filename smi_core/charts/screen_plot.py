@@ -109,7 +109,7 @@ def _trace(mark: Line | Dots | Bars, em: float) -> Json:
 
 
 def _thinned(x: np.ndarray, y: np.ndarray) -> Json:
-    """Points at even steps along a long curve: about one to every three pixels, and both ends of each jump."""
+    """Points at even steps along a long curve: one to every few pixels, and both ends of each jump."""
     travelled = sum(
         np.cumsum(np.abs(np.diff(axis, prepend=axis[0]))) / (np.ptp(axis) or 1) for axis in (x, y)
     )

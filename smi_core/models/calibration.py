@@ -213,4 +213,4 @@ def _fit_note(fit: _Fit, *, on_built_in: bool) -> str:
     return (
         f"Across {basis}, the survey bears out {fit.slope:.0%} of the modeled differences (95% interval "
         f"{max(fit.slope - margin, 0):.0%} to {fit.slope + margin:.0%}), and they are scaled to match."
-    )
+    ) + (" That stretches the model beyond its evidence: treat small areas with care." * (fit.slope > 1.25))
