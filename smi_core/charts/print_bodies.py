@@ -13,7 +13,7 @@ from smi_core.charts.sheet import Panel, Sheet, measure
 from smi_core.charts.spec import Chart, MapChart, RowChart, ScatterChart
 from smi_core.errors import InputError
 
-_SMALLEST_TYPE = 6.5
+_SMALLEST_TYPE, _SMALLEST_SLIDE_TYPE = 6.5, 9.5
 _MOST_ROWS = 300
 _GAP = 0.9  # ems between a legend and its chart
 
@@ -39,22 +39,42 @@ def plot_body(chart: Chart, room: Room) -> Body:
     legend_height = (legend.height + _GAP / 2) * room.em if legend.entries else 0
     em, height = room.em, room.height - legend_height
     if isinstance(chart, RowChart):
-        em, height = _fit_rows(chart, room, height)
-    elif not room.fill:
-        height = min(height, room.width * (0.78 if isinstance(chart, ScatterChart) else 0.6))
-    height = max(height, 5 * em)
-    box = Box(room.width / em, height / em, measure)
-    plot = plots.lay_out(chart, box)
+        em, height, box, columns = _row_columns(chart, room, height)
+    else:
+        if not room.fill:
+            height = min(height, room.width * (0.78 if isinstance(chart, ScatterChart) else 0.6))
+        box = Box(room.width / em, height / em, measure)
+        columns = [plots.lay_out(chart, box)]
 
     def draw(sheet: Sheet, left: float, top: float) -> None:
         legend.draw(sheet, left, top, room.em)
         top += legend_height
-        inner_width, inner_height = plot.inner_size(box)
-        corner = left + plot.margins[0] * em, top + plot.margins[2] * em
-        sheet.text(plot.y.title, left, top, em)
-        _draw_plot(plot, Panel(sheet, plot.x, plot.y, *corner, inner_width * em, inner_height * em, em))
+        for plot in columns:
+            inner_width, inner_height = plot.inner_size(box)
+            corner = left + plot.margins[0] * em, top + plot.margins[2] * em
+            sheet.text(plot.y.title, left, top, em)
+            _draw_plot(plot, Panel(sheet, plot.x, plot.y, *corner, inner_width * em, inner_height * em, em))
+            left += room.width - box.width * em
 
     return Body(legend_height + height, draw)
+
+
+def _row_columns(chart: RowChart, room: Room, height: float) -> tuple[float, float, Box, list[Plot]]:
+    """The type size, the height, and each column's box and plot. A slide sets a long list in two."""
+    parts, sizes = [chart], [_fit_rows(chart, room, height)]
+    if room.fill and sizes[0][0] < _SMALLEST_SLIDE_TYPE and len(halves := rows.halves(chart)) == 2:
+        room, parts = replace(room, width=0.48 * room.width), halves
+        sizes = [_fit_rows(part, room, height) for part in parts]
+    em, height = min(em for em, _ in sizes), max(height for _, height in sizes)
+    box = Box(room.width / em, height / em, measure)
+    columns = [rows.lay_out(part, box, chart) for part in parts]
+    left, right, top, bottom = np.max([plot.margins for plot in columns], axis=0)
+    return (
+        em,
+        height,
+        box,
+        [replace(plot, x=columns[0].x, margins=(left, right, top, bottom)) for plot in columns],
+    )
 
 
 def _fit_rows(chart: RowChart, room: Room, height: float) -> tuple[float, float]:

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from dataclasses import replace
+from itertools import chain
 
 from smi_core.charts import theme
 from smi_core.charts.drawing import (
@@ -55,11 +56,20 @@ def least_height(chart: RowChart, width: float, measure: Measure) -> float:
     return plot.y.high - plot.y.low + plot.margins[2] + plot.margins[3]
 
 
-def lay_out(chart: RowChart, box: Box) -> Plot:
+def halves(chart: RowChart) -> list[RowChart]:
+    """The rows in two runs, for setting side by side. Rows that share a label stay together."""
+    groups = _groups(chart)
+    middle = (len(groups) + 1) // 2
+    return [replace(chart, rows=tuple(chain(*part))) for part in (groups[:middle], groups[middle:]) if part]
+
+
+def lay_out(chart: RowChart, box: Box, whole: RowChart | None = None) -> Plot:
+    """One of `halves` takes its axis and colours from the `whole`."""
+    whole = whole or chart
     bars = isinstance(chart, BarChart)
     y, placed = _stack(chart, box)
     reference = chart.reference if chart.reference and math.isfinite(chart.reference.value) else None
-    extent = [value for row in chart.rows for value in (row.value, row.lower, row.upper)]
+    extent = [value for row in whole.rows for value in (row.value, row.lower, row.upper)]
     extent += [0.0] * bars + ([reference.value] if reference else [])
 
     left = axis_margins(Axis(0, 1, ()), y, box.measure)[0]
@@ -78,7 +88,7 @@ def lay_out(chart: RowChart, box: Box) -> Plot:
         dx = max(half - share * length, 0) - max(half - (1 - share) * length, 0)
         dy = theme.LINE_HEIGHT * len(reference_lines) / 2 + 0.1
         plot.labels.append(Label(reference_lines, reference.value, y.high, dx, dy, colour=theme.SOFT_TEXT))
-    _add_marks(chart, plot, placed)
+    _add_marks(whole, plot, placed)
     if bars:
         plot.marks.append(Line([0, 0], [y.low, y.high], theme.SOFT_TEXT))
     for row, at, lines in placed:
@@ -88,8 +98,7 @@ def lay_out(chart: RowChart, box: Box) -> Plot:
     return plot
 
 
-def _stack(chart: RowChart, box: Box) -> tuple[Axis, list[tuple[Row, float, tuple[str, ...]]]]:
-    """Each row's height and figures. The axis counts ems downwards from zero, at the tightest spacing."""
+def _groups(chart: RowChart) -> list[list[Row]]:
     groups: list[list[Row]] = []
     for row in chart.rows:
         # Two places can share a name, so rows join only when their series differ.
@@ -102,6 +111,12 @@ def _stack(chart: RowChart, box: Box) -> tuple[Axis, list[tuple[Row, float, tupl
             groups.append([row])
         else:
             group.append(row)
+    return groups
+
+
+def _stack(chart: RowChart, box: Box) -> tuple[Axis, list[tuple[Row, float, tuple[str, ...]]]]:
+    """Each row's height and figures. The axis counts ems downwards from zero, at the tightest spacing."""
+    groups = _groups(chart)
     between = 0.9 if len(groups) < len(chart.rows) else 0.15
 
     # Where one row's interval needs a line of its own, all get one, so that the rows stay even.

@@ -181,7 +181,7 @@ class Row:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class RowChart(Chart):
-    """What interval and bar charts share. A page holds about 55 rows and a slide about 25, in small type."""
+    """What interval and bar charts share. A page or slide holds about 55 rows, in small type."""
 
     rows: tuple[Row, ...]
     value_label: str = "Value"  # the axis title and the table's column

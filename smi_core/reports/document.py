@@ -67,6 +67,7 @@ class Document:
             introduces = (
                 isinstance(block, Paragraph) and block.style != "Note" and isinstance(following, Figure)
             )
-            if not (isinstance(block, Heading) or introduces):
+            untitled_table = isinstance(following, Table) and not following.title
+            if not (isinstance(block, Heading) or introduces or untitled_table):
                 yield run
                 run = []

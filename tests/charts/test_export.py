@@ -138,6 +138,14 @@ def test_control_characters_and_letters_with_no_font_leave_a_valid_svg():
     assert "北京 a b" in svg_lines(replace(BARS, title="北京\x00a\nb"))
 
 
+def test_a_long_list_still_fits_a_slide_with_every_row():
+    rows = tuple(Row(f"Area {n // 4}", 3 + n / 10, 2, 9, series="abcd"[n % 4]) for n in range(48))
+    chart = replace(INTERVALS, rows=rows)
+    assert PdfReader(io.BytesIO(export_chart(chart, "pdf", "slide"))).pages[0].mediabox.height == 540
+    written = [line for line in assert_text_is_clear(chart, "slide") if line.endswith("(2.0 to 9.0)")]
+    assert written == [f"{row.value:.1f}% (2.0 to 9.0)" for row in rows]
+
+
 def test_too_many_rows_are_refused_with_a_way_out():
     with pytest.raises(InputError, match="download the table"):
         export_chart(replace(INTERVALS, rows=tuple(Row(str(n), n) for n in range(301))))

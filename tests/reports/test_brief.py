@@ -123,7 +123,8 @@ def test_findings_name_the_areas_that_the_figures_single_out(nation):
     appendix = blocks(document, Table)[-1]
     assert len(appendix.cells) == 254
     assert (
-        re.search(r"\[(.)\] Too small", appendix.note)[1] in appendix.cells.at["county:48301", "County"][13:]
+        re.search(r"\[(.)\] Too small", document.blocks[-2].text)[1]
+        in appendix.cells.at["county:48301", "County"][13:]
     )
 
 
@@ -145,10 +146,11 @@ def test_a_county_is_divided_into_its_own_areas_and_set_among_its_peers(nation):
     [
         ({}, "an input and not a finding"),
         ({}, "52 states (counting DC and Puerto Rico)"),
+        ({"level": "county"}, "counties are clearly above their own state"),
         ({"state": "DC"}, "ZIP areas, rates run from"),
         (
             {"state": "AK"},
-            "Kusilvak Census Area, Bethel Census Area and Northwest Arctic Borough are especially",
+            "Northwest Arctic Borough. The figures for these areas are especially unsure",
         ),
         ({"state": "RI", "level": "town"}, "not municipalities"),
         ({"state": "TX", "area": "county:48301"}, "Caution: Fewer than 2,335 people"),
@@ -163,7 +165,7 @@ def test_tracts_with_no_outlines_are_about_their_county(shared):
     assert document.title == "Serious mental illness in Bexar County, TX"
     assert not any(isinstance(figure.chart, MapChart) for figure in blocks(document, Figure))
     assert "no map" in prose(document) and "which this data does not cover" in prose(document)
-    assert "block grant" not in findings(document)
+    assert "block grant" not in findings(document) and ", Bexar County" not in findings(document)
 
 
 def test_data_with_no_state_under_the_flat_rate():

@@ -62,7 +62,7 @@ def clear_differences(subject: Subject) -> str:
     if parts is None or ranked.empty or not subject.area["ranked"]:
         return ""
     higher, lower = (ranked[ranked["verdict"] == verdict] for verdict in ("higher", "lower"))
-    whole = f"{subject.place} as a whole"
+    whole = subject.benchmark
     if higher.empty and lower.empty:
         return f"Allowing for uncertainty, no {parts.area_name} is clearly above or below {whole}."
 
@@ -145,11 +145,11 @@ def doubtful_leaders(subject: Subject) -> str:
         "Prisons, dormitories or the like may inflate the rate in {}.": estimate.partly_institutional(named),
         _FEW_SURVEYED: other_race >= OTHER_RACE_SHARE * top["population"],
     }
-    return " ".join(
-        sentence.format(listed(_names(subject, top[where])))
-        for sentence, where in kinds.items()
-        if where.any()
-    )
+
+    def places(where: pd.Series) -> str:
+        return "these areas" if where.all() and len(top) > 1 else listed(_names(subject, top[where]))
+
+    return " ".join(sentence.format(places(where)) for sentence, where in kinds.items() if where.any())
 
 
 def _names(subject: Subject, areas: pd.DataFrame) -> list[str]:

@@ -91,13 +91,16 @@ def spread(subject: Subject) -> Iterator[Block]:
             "can be clear even where two intervals overlap, because much of their uncertainty is shared."
         )
         verdicts = ranked["verdict"].reindex(parts.table.index)
+        clear = verdicts.isin(["higher", "lower"])
         yield Figure(
             replace(
                 _labelled(chart, parts),
-                title=f"{wording.capital(parts.areas_name)} clearly above or below {subject.place}",
+                title=f"{wording.capital(parts.areas_name)} clearly above or below {subject.benchmark}",
                 categories=verdicts.map(FINDINGS),
-                category_label=f"Against {subject.place}",
-                label_priority=parts.table["population"].where(verdicts.isin(["higher", "lower"])),
+                category_label="Rate is",
+                label_priority=parts.table["population"].where(clear)
+                if parts.state
+                else chart.label_priority,
             ),
             300,
         )
@@ -135,13 +138,17 @@ def appendix(subject: Subject) -> Iterator[Block]:
         return
     if len(parts.table) <= _MOST_LISTED:
         yield Heading(f"Appendix: all {parts.areas_name}")
-        yield area_table(subject, "", parts.table.sort_values(["name", "state"]))
-        return
-    by_rate = not subject.ranked.empty
-    top = subject.ranked.head(_LISTED_OF_MANY) if by_rate else parts.table.nlargest(_LISTED_OF_MANY, "count")
-    chosen = "highest rates" if by_rate else "largest numbers"
-    yield Heading(f"Appendix: the {len(top)} {parts.areas_name} with the {chosen}")
-    yield area_table(subject, "", top, f"The workbook from SMI Planner lists all {len(parts.table):,}.")
+        table = area_table(subject, "", parts.table.sort_values(["name", "state"]))
+    else:
+        by_rate = not subject.ranked.empty
+        top = (subject.ranked if by_rate else parts.table).nlargest(
+            _LISTED_OF_MANY, "rate_pct" if by_rate else "count"
+        )
+        chosen = "highest rates" if by_rate else "largest numbers"
+        yield Heading(f"Appendix: the {len(top)} {parts.areas_name} with the {chosen}")
+        table = area_table(subject, "", top, f"The workbook from SMI Planner lists all {len(parts.table):,}.")
+    yield Paragraph(table.note, "Note")  # beneath, it could be pages away
+    yield replace(table, note="")
 
 
 def area_table(subject: Subject, title: str, areas: pd.DataFrame, note: str = "") -> Table:

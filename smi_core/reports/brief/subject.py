@@ -8,11 +8,11 @@ import pandas as pd
 
 from smi_core import wording
 from smi_core.charts.outlines import outlines
+from smi_core.charts.view_charts import verdicts
 from smi_core.errors import InputError
 from smi_core.geography.layer import MapLayer
 from smi_core.geography.levels import LEVELS
 from smi_core.models.result import Estimate
-from smi_core.planning.compare import judged_differences
 from smi_core.planning.compare_spread import areas_inside
 from smi_core.view import View
 
@@ -83,11 +83,25 @@ class Subject:
 
     @cached_property
     def ranked(self) -> pd.DataFrame:
-        """The ranked parts, highest rate first, each with its `verdict` against the place. Two or none."""
+        """The ranked parts, highest rate first, with a `verdict` against the `benchmark`. Two or none."""
         if self.parts is None or self.parts.table["rank"].count() < 2:
             return pd.DataFrame()
         table = self.parts.table[self.parts.table["rank"].notna()].sort_values("rank")
-        return table.join(judged_differences(self.estimate, table.index.tolist(), self.key)["verdict"])
+        if self._by_state:
+            return table.join(verdicts(self.parts))
+        return table.join(self.estimate.differences(table.index, self.key)["verdict"])
+
+    @property
+    def benchmark(self) -> str:
+        return "their own state" if self._by_state else f"{self.place} as a whole"
+
+    @property
+    def _by_state(self) -> bool:
+        """The nation's counties are each set against their state, as on screen."""
+        parts = self.parts
+        if parts is None or self.area["level"] != "nation" or parts.level == "state":
+            return False
+        return bool((parts.table["state"] != "").any())
 
     @cached_property
     def parts_add_up(self) -> bool:
@@ -117,7 +131,7 @@ def subject_of(view: View) -> Subject:
         raise InputError(f"No adults live in {wording.in_sentence(area)}.", fix="Choose a larger area.")
     if view.area or len(view.table) < 2:
         parts = _parts_of(view, key)
-    elif key == view.total_key:
+    elif key == view.total_key and area["level"] != "county":
         parts = view
     else:
         parts = _inside(view, view.level, key, view.table.index)
@@ -131,13 +145,9 @@ def subject_of(view: View) -> Subject:
 
 
 def _whole(view: View) -> str:
-    """The tracts of one county are about that county, and not about "Texas (part)"."""
-    if view.total["partial"]:
-        for level in ("county", view.level):
-            areas = view.estimate.areas(view.estimate.index.keys(level, view.state))
-            if len(areas) == 1 and np.isclose(areas["adults"].iloc[0], view.total["adults"], rtol=1e-9):
-                return areas.index[0]
-    return view.total_key
+    """Data for one town is about that town, and not about "Texas (part)"."""
+    alone = view.total["partial"] and len(view.table) == 1
+    return view.table.index[0] if alone else view.total_key
 
 
 def _parts_of(view: View, key: str) -> View | None:
