@@ -85,7 +85,7 @@ def area_sentence(area: pd.Series) -> str:
 
 
 def comparison_sentence(estimate: Estimate, key: str, others: list[str]) -> str:
-    """How an area stands against its state and the nation, allowing for uncertainty; nothing if it is unranked."""
+    """How a ranked area stands against its state and the nation, allowing for uncertainty."""
     if not others or estimate.errors is None or not estimate.area(key)["ranked"]:
         return ""
     verdicts = estimate.differences([key] * len(others), others)["verdict"].tolist()
