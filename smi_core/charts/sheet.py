@@ -169,7 +169,7 @@ class Panel:
         if not halo:
             width = (max((measure(line, label.bold) for line in label.lines), default=0) + 0.2) * em
             left = x - 0.1 * em - (width - 0.2 * em) * {"left": 0, "center": 0.5, "right": 1}[label.align]
-            sheet.rectangle(left, y - height / 2 + 0.05 * em, width, height - 0.1 * em, theme.WHITE + "D9")
+            sheet.rectangle(left, y - height / 2 + 0.05 * em, width, height - 0.1 * em, theme.WHITE)
         sheet.text(
             label.lines, x, y - height / 2, em, label.colour, align=label.align, bold=label.bold, halo=halo
         )

@@ -14,6 +14,11 @@ _FEW_SURVEYED = (
     "The figures for {} are especially unsure: many residents are American Indian, Alaska Native, Pacific "
     "Islander or of other or several races, whom the model's survey barely reached."
 )
+_CAUTIONS = FLAG_EXPLANATIONS | {
+    # A sum of areas can carry this flag without being held at the anchor rate itself.
+    "group-quarters": "At least one in five residents lives in a dormitory, prison, barracks or nursing "
+    "home. The model is made for households, so this figure is unreliable, and the area is not ranked."
+}
 _FLAT_RATE = "This method gives every area the same rate, so areas differ only in their number of adults."
 
 
@@ -21,7 +26,7 @@ def caution(subject: Subject) -> str:
     """What a reader must know before quoting the place's own figure."""
     area = subject.area
     flags = [flag for flag in area["flags"].split(";") if flag not in ("", "modelled-inputs")]
-    sentences = [FLAG_EXPLANATIONS[flag] for flag in flags if subject.modelled]
+    sentences = [_CAUTIONS[flag] for flag in flags if subject.modelled]
     if method_text.FEDERAL_ACCURACY in method_text.limits(subject.estimate):
         sentences.append(method_text.FEDERAL_ACCURACY)
     if area["partial"]:
@@ -37,8 +42,8 @@ def standing(subject: Subject) -> str:
     sentences = [wording.comparison_sentence(subject.estimate, subject.key, list(subject.larger))]
     peers = subject.peers
     if peers and peers.table["rank"].count() > 1:
-        place, whole = _ordinal(peers.table.at[subject.key, "rank"]), wording.in_sentence(peers.total)
-        sentences.append(f"Its estimate is the {place}highest of {_ranked_areas(peers)} in {whole}.")
+        place, whole = _place(peers.table["rank"], subject.key), wording.in_sentence(peers.total)
+        sentences.append(f"Its estimate is the {place} of {_ranked_areas(peers)} in {whole}.")
     if subject.area["level"] == "nation" and not subject.area["partial"] and subject.estimate.settings.anchor:
         sentences.append(
             f"That level is an input and not a finding: the model is {subject.estimate.anchor_label}."
@@ -167,7 +172,9 @@ def _ranked_areas(view: View) -> str:
     )
 
 
-def _ordinal(rank: int) -> str:
-    """To go before "highest"."""
+def _place(ranks: pd.Series, key: str) -> str:
+    rank = ranks[key]
+    if rank in (1, ranks.max()):
+        return "highest" if rank == 1 else "lowest"
     ending = "th" if rank % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(rank % 10, "th")
-    return "" if rank == 1 else f"{rank:,}{ending} "
+    return f"{rank:,}{ending} highest"
