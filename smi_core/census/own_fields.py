@@ -79,7 +79,8 @@ _SYNONYMS = {
     "adults": "adult population, adult pop, number of adults, total adults, adult count, population 18 plus, "
     "pop 18 plus, 18 plus, age 18 plus, 18 and over, 18 years and over, population 18 and over, "
     "population 18 years and over, adults 18 plus, adults 18 and over, adult population 18 plus",
-    "id": "geoid, fips, fips code, tract, tract id, census tract, zip, zip code, zcta, county fips, cbsa",
+    "id": "geoid, fips, fips code, tract, tract id, census tract, zip, zip code, zcta, county fips, cbsa, "
+    "county subdivision",
     "state": "state name, state code, st, stusps, state fips",
     "county": "county name, parish",
     "population": "total population, total pop, pop",

@@ -64,6 +64,8 @@ def read_own_table(
     where = table.attrs.get("source", "Your table")
     columns = {key: heading for key, heading in columns.items() if heading}
     _check_columns(table, columns, where)
+    if "id" not in columns and table[columns["name"]].str.fullmatch(r"\d+(US\d+|\.0)?").mean() > 0.5:
+        columns["id"] = columns.pop("name")  # such as FIPS codes under the heading "County"
     if level not in (None, *OWN_LEVELS):
         raise InputError(f'"{level}" is not a kind of area.', fix=f"Choose from {', '.join(OWN_LEVELS)}.")
     text = pd.DataFrame(
