@@ -30,6 +30,7 @@ def test_a_planner_works_out_a_states_figure(dashboard):
     rate = page.get_by_label("Homeless: percent with SMI")
     rate.fill("300")
     rate.press("Enter")
+    dashboard.settle()
     expect(page.get_by_test_id("stAlert")).to_contain_text("Homeless: The SMI rate is 300%")
     expect(rate).to_have_value("50")
 
