@@ -18,6 +18,7 @@ from smi_core.validation.agreement import Agreement
 from smi_core.validation.charts import scatter_chart
 from smi_core.validation.indicator import KINDS, Indicator
 from smi_core.validation.placing import Placed
+from smi_core.validation.run import NOT_FOUND
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -54,7 +55,7 @@ def run(arguments: argparse.Namespace) -> None:
         options.write_output(arguments.output, _file(agreement, format))
     print(_report(agreement))
     notes = [*_choices(indicator, arguments), *text.notes(agreement)]
-    if unknown := [area for area, reason in agreement.left_out if reason.startswith("Not found")]:
+    if unknown := [area for area, reason in agreement.left_out if reason == NOT_FOUND]:
         notes.append(f"Not found: {listed(unknown)}.")
     options.print_estimate_notes(result, notes)
 

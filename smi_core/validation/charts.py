@@ -1,7 +1,7 @@
 """The charts of an agreement."""
 
 from smi_core import wording
-from smi_core.charts.spec import FitLine, IntervalChart, Reference, Row, ScatterChart
+from smi_core.charts.spec import FitLine, IntervalChart, Row, ScatterChart
 from smi_core.validation import tables, text
 from smi_core.validation.agreement import TOO_SMALL, Agreement
 
@@ -41,12 +41,12 @@ def size_chart(agreement: Agreement) -> IntervalChart | None:
     )
     return IntervalChart(
         title="Does agreement depend on an area's size?",
-        subtitle=f"Correlation with “{agreement.measure.name}”, by population",
+        subtitle=f"Correlation with “{agreement.measure.name}”, by population; "
+        f"{text.TWO_PLACES(overall.r)} overall",
         rows=rows,
         value_label="Correlation",
         row_label="Population",
         format=text.TWO_PLACES,
-        reference=Reference(overall.r, f"All: {text.TWO_PLACES(overall.r)}"),
         source=text.source_line(agreement),
         notes=tuple(text.notes(agreement)),
     )

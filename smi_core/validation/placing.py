@@ -24,6 +24,8 @@ NO_SUBSTATE_NOTE = (
     "To use the table's substate regions, build service regions on the Plan page, or give a regions file, "
     "with SAMHSA's names and counties."
 )
+# A table of states is known as one when it is read. Any other column of 1, 2, 3 is not their FIPS codes.
+_BELOW_STATES = [level for level in LEVELS if level not in ("nation", "state")]
 _RENAMED_COUNTIES = {"46113": "46102", "02270": "02158"}
 _SMI_PCT = (0.5, 13)  # state rates of SMI stay under 9%, and those of any mental illness above 15%
 
@@ -125,7 +127,7 @@ def _by_cells(
     for column, heading in (("area", indicator.cells.heading), ("name", "")):
         cells = rows[column].rename(heading)
         cells.attrs = {"source": indicator.label}
-        attempts.append(match_areas(estimate, cells, state=state, states=rows["state"]))
+        attempts.append(match_areas(estimate, cells, state=state, states=rows["state"], levels=_BELOW_STATES))
         if len(attempts[-1].keys) or (rows["name"] == "").all():
             break
     found = attempts[-1] if len(attempts[-1].keys) else attempts[0]

@@ -32,7 +32,7 @@ def naming_columns(table: pd.DataFrame, numeric: list[str]) -> list[str]:
         h for h in numeric if _PLACE.fullmatch(plain_heading(h).removesuffix(" code").removesuffix(" id"))
     ]
     text = [h for h in headings if h not in numeric and (table[h] != "").mean() > 0.5]
-    found = [h for h in dict.fromkeys([*ids, *places, *numbered]) if not _are_census_regions(table[h]).all()]
+    found = [h for h in dict.fromkeys([*ids, *places, *numbered]) if not are_census_regions(table[h]).all()]
     found.sort(key=lambda heading: bool(_STATE.fullmatch(plain_heading(heading))))
     if all(_STATE.fullmatch(plain_heading(heading)) for heading in found):
         found += [heading for heading in text[:2] if heading not in found]
@@ -51,7 +51,7 @@ def area_cells(table: pd.DataFrame, naming: list[str]) -> AreaCells:
     areas = table[best]
     is_nation = fold(areas).str.fullmatch(_NATION)
     fips = _as_states(areas)
-    kept = (areas != "") & ~_are_census_regions(areas)
+    kept = (areas != "") & ~are_census_regions(areas)
     if fips[kept & ~is_nation].notna().mean() >= _MOST:
         ids = fips.fillna(areas).mask(is_nation, "US")[kept]
         return AreaCells.of(ids, levels=pd.Series("state", ids.index).mask(is_nation, "nation"))
@@ -68,7 +68,7 @@ def area_cells(table: pd.DataFrame, naming: list[str]) -> AreaCells:
     )
 
 
-def _are_census_regions(column: pd.Series) -> pd.Series:
+def are_census_regions(column: pd.Series) -> pd.Series:
     return column.str.lower().isin(["northeast", "midwest", "south", "west"])
 
 

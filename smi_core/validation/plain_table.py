@@ -103,7 +103,9 @@ def _likely_kind(column: pd.Series) -> Kind:
     )
     if (
         not is_rate
-        and column[~is_blank(column)].str.fullmatch(r"\d+(?:\.0+)?|\d{1,3}(?:[,\s.'’]\d{3})+").all()
+        and column[~is_blank(column)]
+        .str.fullmatch(r"\d+(?:\.0+)?|[\d.]+[eE]\+?\d+|\d{1,3}(?:[,\s.'’]\d{3})+")
+        .all()
     ):
         whole = figures(column, strict=False, whole=not column.str.contains(".", regex=False).all())
         if (np.nan_to_num(whole) % 1 == 0).all():

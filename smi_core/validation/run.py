@@ -17,6 +17,7 @@ from smi_core.validation.statistics import FEWEST_AREAS
 
 PER_ADULTS = 1000  # counts become rates per this many adults
 HELD_OUT_GROUPS = 10
+NOT_FOUND = "Not found in the data in use"
 _THEIRS = ["value", "lower", "upper"]
 
 
@@ -49,7 +50,7 @@ def validate(
         compared.loc[fitted, FIGURES] = held_out(estimate, fitted, groups)
 
     unknown = rows[(rows["key"] == "") & rows["value"].notna()]
-    left_out = [(name, "Not found in the data in use") for name in row_names(unknown)]
+    left_out = [(name, NOT_FOUND) for name in row_names(unknown)]
     left_out += [(wording.full_name(area), reasons[key]) for key, area in areas[reasons != ""].iterrows()]
     national = placed.table[(placed.table["level"] == "nation") & placed.table["value"].notna()]
     return Agreement(
@@ -88,10 +89,11 @@ def _checked_level(estimate: Estimate, placed: Placed, level: str | None, state:
     if not placed.levels:
         rows = placed.table[placed.table["level"] != "nation"]
         ours = ", ".join(estimate.level_name(own, plural=True) for own in estimate.index.levels()[1:])
+        examples = f" (it has {listed(row_names(rows), 3)})" if len(rows) else ""
         raise InputError(
-            f"None of its areas ({listed(row_names(rows), 3)}) is in the data in use.",
+            f"None of its areas is found in {STATE_NAMES[state] if state else 'the data in use'}{examples}.",
             where=placed.label,
-            fix=f"Give figures for {ours or 'its areas'}, by name or census id.",
+            fix=f"Choose their state, or give figures for {ours or 'areas'} by name or census id.",
         )
     if level is None:
         return (comparable_levels(estimate, placed, state) or placed.levels)[-1]

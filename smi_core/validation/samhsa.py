@@ -10,6 +10,7 @@ from smi_core.files.tables import heading_key, read_sheet
 from smi_core.geography.states import STATE_FIPS, find_state
 from smi_core.validation.cells import are_fractions, read_measure, scaled
 from smi_core.validation.indicator import UNTITLED, AreaCells, Indicator
+from smi_core.validation.plain_areas import are_census_regions
 
 SMI = "Serious mental illness"
 _ADULTS = re.compile(r"(?:18orolder|18)(?:smallarea)?estimate")
@@ -82,13 +83,13 @@ def _adult_columns(headings: dict[str, str], text: str, where: str) -> tuple[str
 
 
 def _areas(table: pd.DataFrame, headings: dict[str, str]) -> AreaCells:
-    """The nation, states and substate regions. Census regions and footnotes are left out."""
+    """The nation, states and substate regions. Census regions are left out."""
     names = table[headings["state"]]
     state = names.map(find_state).where(~names.str.isdigit())
     is_nation = names.map(heading_key).isin(["totalus", "totalunitedstates", "unitedstates"])
     region = table[headings["substateregion"]] if "substateregion" in headings else names
     is_region = state.notna() & (region != "") & (region.map(find_state) != state)
     level = pd.Series("state", names.index).mask(is_region, "region").mask(is_nation, "nation")
-    area = state.map(STATE_FIPS).astype("str").mask(is_region, region).mask(is_nation, "US")
-    kept = state.notna() | is_nation
+    area = state.map(STATE_FIPS).astype("str").fillna(names).mask(is_region, region).mask(is_nation, "US")
+    kept = (names != "") & ~are_census_regions(names)
     return AreaCells.of(area[kept], states=state[kept], levels=level[kept])

@@ -14,6 +14,7 @@ from smi_core.validation.statistics import FEWEST_AREAS, Correlation
 TWO_PLACES = NumberFormat(2)
 _STRENGTHS = ((0.7, "strongly"), (0.35, "moderately"), (0.0, "weakly"))
 _ABOUT_THE_SAME = 0.05
+_MOST_NAMED = 2
 TOO_FEW_FOR_FIFTHS = f"Results by fifths of population need {len(FIFTHS) * FEWEST_AREAS} areas or more."
 STATISTICS_NOTE = (
     "The correlation is Pearson's r: 1 is a perfect line, and 0 is no relation. Every area counts equally. "
@@ -153,7 +154,9 @@ def notes(agreement: Agreement) -> list[str]:
             "left out in turn, so these rates differ from those on other pages. That distorts a "
             "correlation, so none is given.",
         )
-    if agreement.left_out:
+    if 0 < len(agreement.left_out) <= _MOST_NAMED:
+        said += [f"{area} is left out: {why[0].lower()}{why[1:]}." for area, why in agreement.left_out]
+    elif agreement.left_out:
         reasons = Counter(reason for _, reason in agreement.left_out).most_common()
         counts = "; ".join(f"{reason[0].lower()}{reason[1:]} ({count:,})" for reason, count in reasons)
         said.append(f"Left out: {counts}.")

@@ -124,10 +124,9 @@ def _agreement(view: View, indicator: Indicator | None) -> tuple[Agreement, list
     others = [level for level in levels if level != agreement.level and level in view_levels(estimate, state)]
     hints = []
     if agreement.level != view.level:
-        lack = "too few" if view.level in placed.levels else "no"
         shown = estimate.level_name(agreement.level, plural=True)
-        hints.append(f"The indicator has {lack} {view.areas_name} here, so {shown} are compared.")
+        hints.append(f"The indicator does not cover enough {view.areas_name} here, so {shown} are compared.")
     elif others:
         names = " and ".join(estimate.level_name(level, plural=True) for level in others)
-        hints.append(f"It also has figures for {names}: choose them in the sidebar.")
+        hints.append(f"The indicator also has {names}: choose them in the sidebar.")
     return agreement, hints

@@ -29,7 +29,8 @@ def render(agreement: Agreement, hints: list[str]) -> None:
             controls("survey-anchor").button(label, on_click=_anchor_to, args=(anchor,))
         for caution in agreement.cautions:
             st.warning(for_markdown(caution), icon=":material/warning:")
-        show_notes([*(note for note in notes if note not in agreement.cautions), *hints])
+        show_notes(hints)
+        show_notes(note for note in notes if note not in agreement.cautions)
     _disagreements(agreement)
     if chart := charts.size_chart(agreement):
         show_chart(chart, "sizes", said_elsewhere=(*notes, chart.source))

@@ -152,6 +152,30 @@ def test_a_state_with_too_few_counties_falls_back_to_states_unless_counties_are_
         validate(nation, distress, level="county", state="DE")
 
 
+def test_calibrated_regions_are_left_out_one_by_one_when_few(nation):
+    counties = nation.index.keys("county", "OH")
+    regions = {f"Region {number}": counties[number::9] for number in range(9)}
+    file = substate_table({name: 9 if name == "Region 0" else 5 for name in regions})
+    calibration, _ = read_survey_rates(file, nation.with_regions(regions))
+    calibrated = estimate(load_builtin(), Settings(calibration=calibration)).with_regions(regions)
+    tested = validate(calibrated, read_indicator(file), state="OH").areas.loc["region:Region 0"]
+    assert tested["rate_pct"] == pytest.approx(5, abs=0.01) and tested["value"] == 9
+    assert calibrated.area("region:Region 0")["rate_pct"] > 7
+
+
+def test_row_numbers_are_not_taken_for_states(nation):
+    with pytest.raises(InputError, match="None of its areas"):
+        validate(nation, read_indicator(table("Order,rate", *(f"{n},{n}.5" for n in range(1, 14)))))
+
+
+def test_a_misspelled_state_is_listed(nation):
+    file = state_table()
+    misspelled = replace(file, content=file.content.replace(b"Idaho", b"Idahoe"))
+    assert validate(nation, read_indicator(misspelled)).left_out == (
+        ("Idahoe", "Not found in the data in use"),
+    )
+
+
 def test_part_of_a_state_is_not_set_against_the_whole(shared, survey):
     with pytest.raises(InputError, match="No states can be compared"):
         validate(estimate(read_census(shared / "data/census/acs5-2021-bexar-tracts")), survey)
