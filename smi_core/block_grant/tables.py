@@ -8,6 +8,7 @@ from smi_core.block_grant.figure import SPMI_RATE, BlockGrant, Line, whole
 from smi_core.block_grant.groups import GROUPS
 from smi_core.block_grant.intercensal import Adjustment
 from smi_core.block_grant.methods import OFFICIAL, Methods
+from smi_core.charts.columns import as_shown
 from smi_core.models.federal_flat import FEDERAL_FLAT
 from smi_core.models.flags import describe_flags
 from smi_core.models.registry import MODELS
@@ -84,7 +85,7 @@ def readable_breakdown(methods: Methods, level: str, beside: str = OFFICIAL) -> 
 
 def breakdown_notes(methods: Methods, level: str, beside: str, table: pd.DataFrame) -> list[str]:
     """What belongs under `readable_breakdown`, which gave `table`."""
-    notes = [text.source_line(methods.grant)]
+    notes = [text.source_line(methods.grant), "Rounded rows may not add up exactly."]
     if MODEL_RANGE in table:
         other = methods.estimates[beside]
         notes.append(f"Beside it: {other.source_line.partition(' Method: ')[2]}")
@@ -108,7 +109,7 @@ def readable_adjustment(adjustment: Adjustment) -> pd.DataFrame:
     table = adjustment.table
     steps = {
         "Area": table["name"],
-        "County model (%)": table["county_model_pct"].round(2),
+        "County model (%)": as_shown(table["county_model_pct"], 1),
         "Base-year ratio": table["ratio"].round(3),
     }
     rates = _rates(table).rename(columns={"Rate (%)": "Adjusted (%)"})
@@ -165,7 +166,7 @@ def _row(line: Line) -> dict[str, object]:
 def _rates(table: pd.DataFrame) -> pd.DataFrame:
     return (
         table[["rate_pct", "lower_pct", "upper_pct"]]
-        .round(2)
+        .apply(as_shown, decimals=1)
         .set_axis(["Rate (%)", "Low (%)", "High (%)"], axis=1)
     )
 
