@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from smi_core.builtin import load_builtin
@@ -8,6 +10,14 @@ from smi_core.models.run import estimate
 @pytest.fixture(scope="session")
 def nation():
     return estimate(load_builtin())
+
+
+@pytest.fixture(scope="session")
+def ohio():
+    """One state of the built-in data, which is far quicker to refit and to match names in."""
+    profiles = load_builtin()
+    rows = profiles.rows[profiles.rows["state"] == "OH"].reset_index(drop=True)
+    return estimate(replace(profiles, rows=rows, margins=None))
 
 
 @pytest.fixture(scope="session")

@@ -7,7 +7,6 @@ from scipy import stats
 
 from smi_core import read_census
 from smi_core.builtin import load_builtin
-from smi_core.charts.export import export_chart
 from smi_core.errors import InputError
 from smi_core.files import files_from_paths
 from smi_core.models.run import estimate
@@ -78,14 +77,14 @@ def test_county_statistics_match_scipy_on_a_separate_join(nation, distress, shar
     assert sizes[FIFTHS[3]]["population"].max() <= sizes[FIFTHS[4]]["population"].min()
 
 
-def test_counts_are_divided_by_adults_and_the_odd_one_out_comes_first(nation):
-    counties = nation.table("county", "OH")
+def test_counts_are_divided_by_adults_and_the_odd_one_out_comes_first(ohio):
+    counties = ohio.table("county", "OH")
     stays = (counties["count"] * np.where(counties["name"] == "Knox County", 0.3, 0.1)).round().astype(int)
     rows = [
         f"{name.removesuffix(' County')},{count}" for name, count in zip(counties["name"], stays, strict=True)
     ]
     indicator = read_indicator(table("County,Stays", *rows, "Atlantis,5", "Total,99999"))
-    agreement = validate(nation, indicator, state="OH")
+    agreement = validate(ohio, indicator, state="OH")
     assert agreement.areas.at["county:39035", "value"] == pytest.approx(
         counties.at["county:39035", "rate_pct"], rel=0.001
     )
@@ -107,7 +106,7 @@ def test_a_flat_rate_has_errors_but_no_correlation(survey, distress):
     for agreement in (validate(flat, survey), validate(flat, distress, state="OH")):
         assert agreement.correlation is None and charts.size_chart(agreement) is None
         assert "one rate" in text.findings(agreement)[0]
-        assert b"<svg" in export_chart(charts.scatter_chart(agreement), "svg")
+        assert charts.scatter_chart(agreement).fit is None
     assert validate(flat, survey).at_our_level.ours == pytest.approx(0.45, abs=0.005)
 
 
@@ -124,12 +123,12 @@ def test_a_calibrated_estimate_is_never_tested_on_the_rate_it_was_given(states_2
     assert validate(calibrated, read_indicator(state_table())).held_out_groups == 0
 
 
-def test_substate_regions_are_compared_once_they_are_service_regions(nation):
-    counties = nation.index.keys("county", "OH")
+def test_substate_regions_are_compared_once_they_are_service_regions(nation, ohio):
+    counties = ohio.index.keys("county", "OH")
     regions = {f"Ohio Region {number}": counties[number::6] for number in range(6)}
     indicator = read_indicator(substate_table({f"Region {number}": 4 + number for number in range(6)}))
     assert validate(nation, indicator).level == "state"
-    agreement = validate(nation.with_regions(regions), indicator)
+    agreement = validate(ohio.with_regions(regions), indicator)
     assert agreement.areas["value"].to_dict() == {f"region:Ohio Region {n}": 4 + n for n in range(6)}
     assert agreement.left_out == ()
 
@@ -152,12 +151,12 @@ def test_a_state_with_too_few_counties_falls_back_to_states_unless_counties_are_
         validate(nation, distress, level="county", state="DE")
 
 
-def test_calibrated_regions_are_left_out_one_by_one_when_few(nation):
-    counties = nation.index.keys("county", "OH")
+def test_calibrated_regions_are_left_out_one_by_one_when_few(ohio):
+    counties = ohio.index.keys("county", "OH")
     regions = {f"Region {number}": counties[number::9] for number in range(9)}
     file = substate_table({name: 9 if name == "Region 0" else 5 for name in regions})
-    calibration, _ = read_survey_rates(file, nation.with_regions(regions))
-    calibrated = estimate(load_builtin(), Settings(calibration=calibration)).with_regions(regions)
+    calibration, _ = read_survey_rates(file, ohio.with_regions(regions))
+    calibrated = estimate(ohio.profiles, Settings(calibration=calibration)).with_regions(regions)
     tested = validate(calibrated, read_indicator(file), state="OH").areas.loc["region:Region 0"]
     assert tested["rate_pct"] == pytest.approx(5, abs=0.01) and tested["value"] == 9
     assert calibrated.area("region:Region 0")["rate_pct"] > 7

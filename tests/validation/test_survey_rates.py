@@ -1,7 +1,6 @@
 import pytest
 
 from smi_core import read_census
-from smi_core.builtin import load_builtin
 from smi_core.errors import InputError
 from smi_core.models.run import estimate
 from smi_core.settings import Settings, SurveyRate
@@ -12,8 +11,8 @@ HEADER = "area,rate,lower,upper"
 
 
 @pytest.fixture(scope="module")
-def regions(nation):
-    counties = nation.index.keys("county", "OH")
+def regions(ohio):
+    counties = ohio.index.keys("county", "OH")
     return {f"Region {number + 1}": tuple(counties[number::9]) for number in range(9)}
 
 
@@ -59,18 +58,18 @@ def test_a_plain_table_leaves_out_larger_areas_and_names_what_it_cannot_use(nati
         ([HEADER, "Nowhere Land,5,4,6"], "Nowhere Land"),
     ],
 )
-def test_a_table_that_cannot_calibrate_is_refused(nation, rows, message):
+def test_a_table_that_cannot_calibrate_is_refused(ohio, rows, message):
     with pytest.raises(InputError, match=message):
-        read_survey_rates(table(*rows), nation)
+        read_survey_rates(table(*rows), ohio)
 
 
-def test_substate_regions_are_the_service_regions_of_the_same_state_and_name(nation, regions):
+def test_substate_regions_are_the_service_regions_of_the_same_state_and_name(ohio, regions):
     file = substate_table({f"{name} (Somewhere)": 4 + at / 2 for at, name in enumerate(regions)})
-    calibration, _ = read_survey_rates(file, nation.with_regions(regions))
+    calibration, _ = read_survey_rates(file, ohio.with_regions(regions))
     assert calibration.label == "NSDUH 2031-2033"
     assert calibration.rates[0] == SurveyRate("region:Region 1", 4, 3, 5, regions["Region 1"])
     assert len(calibration.rates) == 9
-    calibrated = estimate(load_builtin(), Settings(calibration=calibration)).with_regions(regions)
+    calibrated = estimate(ohio.profiles, Settings(calibration=calibration)).with_regions(regions)
     assert calibrated.area("region:Region 1")["rate_pct"] < calibrated.area("region:Region 9")["rate_pct"]
 
 
@@ -80,8 +79,8 @@ def test_without_service_regions_a_substate_table_gives_its_states(nation):
     assert "state rates are used" in notes[0]
 
 
-def test_a_region_of_counties_and_zip_areas_keeps_all_its_people(nation):
-    mixed = nation.with_regions({"Mixed": ["county:39001", "zip:44102"]})
+def test_a_region_of_counties_and_zip_areas_keeps_all_its_people(ohio):
+    mixed = ohio.with_regions({"Mixed": ["county:39001", "zip:44102"]})
     (rate,) = read_survey_rates(table("region,rate,lower,upper", "Mixed,5,4,6"), mixed)[0].rates
-    again = nation.with_regions({"Mixed": rate.parts})
+    again = ohio.with_regions({"Mixed": rate.parts})
     assert again.area("region:Mixed")["adults"] == pytest.approx(mixed.area("region:Mixed")["adults"])
