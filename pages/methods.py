@@ -21,7 +21,7 @@ _TABS = {
 
 def render() -> None:
     st.header("How the figures are made, and how far to trust them")
-    text, aside = panels("methods", [2.6, 1])
+    text, aside = panels("methods", [2.1, 1])
     for tab, draw in zip(text.tabs(list(_TABS)), _TABS.values(), strict=True):
         with tab:
             draw()

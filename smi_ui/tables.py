@@ -29,8 +29,7 @@ def show_table(
     config = {}
     for name, column in table.items():
         if pd.api.types.is_numeric_dtype(column) and not pd.api.types.is_bool_dtype(column):
-            default = "%,d" if pd.api.types.is_integer_dtype(column) else "%,.1f"
-            format = (formats or {}).get(str(name), default)
+            format = (formats or {}).get(str(name)) or _default_format(column)
             config[str(name)] = st.column_config.NumberColumn(format=format, width=_width(column, format))
     st.dataframe(
         table.reset_index(drop=True),
@@ -41,6 +40,14 @@ def show_table(
         key=key,
         lazy=True,
     )
+
+
+def _default_format(column: pd.Series) -> str:
+    """A column already rounded to two decimals keeps both: rounding 5.047 twice would show it as 5.1."""
+    if pd.api.types.is_integer_dtype(column):
+        return "%,d"
+    rounded_to_two = column.equals(column.round(2)) and not column.equals(column.round(1))
+    return "%,.2f" if rounded_to_two else "%,.1f"
 
 
 def _width(column: pd.Series, format: str) -> int:

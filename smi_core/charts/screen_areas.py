@@ -50,7 +50,7 @@ class Shapes:
 def area_traces(chart: MapChart, shading: Shading, shapes: Shapes) -> list[Json]:
     figures, names = _figures(chart), texts(chart.names)
     words = [(detail.label, texts(detail.values)) for detail in chart.details if detail.format is None]
-    known = [np.isfinite(columns).all(axis=0) for _, _, columns in figures]
+    known = [np.isfinite(sum(columns, np.zeros(1))) for _, _, columns in figures]
     traits = [shading.fill_of, *known, *(where for _, where in shading.cautions)]
     kind_of = np.unique(np.column_stack(traits), axis=0, return_inverse=True)[1]
 

@@ -47,7 +47,7 @@ def _fit(design: Floats, survey: Floats, variances: Floats) -> FayHerriot:
 
     def regress(area_variance: float) -> tuple[Floats, Floats]:
         weighted = design.T / (area_variance + variances)
-        covariance = np.linalg.inv(weighted @ design)
+        covariance = np.linalg.inv(weighted @ design).astype(float)
         return covariance @ weighted @ survey, covariance
 
     def deviance(area_variance: float) -> float:

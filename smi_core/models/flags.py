@@ -24,7 +24,8 @@ FLAG_EXPLANATIONS = {
     "small": f"Fewer than {SMALL_POPULATION:,} people live here, and the model has no proven validity at "
     "that size. The area is not ranked, but it counts in totals. Merge it into a region for a usable figure.",
     "group-quarters": "At least one in five residents lives in a dormitory, prison, barracks or nursing "
-    "home. The model is for households, so such places are held at the anchor rate and are not ranked.",
+    "home. The model is for households, so the parts where they live are held at the anchor rate, and the "
+    "area is not ranked.",
     "outside-sample": "The survey behind the model left out Alaska, Hawaii, DC and Puerto Rico, and reached "
     "few people of other or several races, who are a quarter or more of some areas. Take extra care.",
     "modelled-inputs": "Some of the model's inputs were filled in rather than observed. "

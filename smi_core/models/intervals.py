@@ -34,6 +34,11 @@ class AreaErrors:
     home_adults: Floats  # in its states, or in the surveyed parts of them that set its level
     unsurveyed: Floats  # share of adults whose level does not hold their state's effect
 
+    def repeated(self, positions: NDArray[np.intp]) -> "AreaErrors":
+        """Without `members`, since thousands of copies of a nation's would be huge."""
+        parts = {name: part[positions] for name, part in vars(self).items() if name != "members"}
+        return AreaErrors(sparse.csr_array((len(positions), 0)), **parts)
+
 
 class ErrorModel:
     """Holds what each row contributes, so that any set of rows gets its variance by summing."""
@@ -111,8 +116,10 @@ class ErrorModel:
         squared_shares = areas.group_shares.power(2)
         return common + squared_shares @ self._lower_se**2, common + squared_shares @ self._upper_se**2
 
-    def difference_variance(self, first: AreaErrors, second: AreaErrors) -> Floats:
-        """Pair by pair. Whatever two areas share cancels."""
+    def difference_variance(self, first: AreaErrors, others: AreaErrors, partner: NDArray[np.intp]) -> Floats:
+        """Each of `first` against the one of `others` at its `partner` position. What two share cancels."""
+        shared_adults = ((first.members * self._adults) @ others.members.T)[np.arange(len(partner)), partner]
+        second = others.repeated(partner)
         mean_se = (self._lower_se + self._upper_se) / 2
         level = (first.group_shares - second.group_shares).power(2) @ mean_se**2
         level += ((first.shared - second.shared) ** 2).sum(axis=1)
@@ -123,7 +130,7 @@ class ErrorModel:
 
         small, large = smaller(first.adults, second.adults), np.maximum(first.adults, second.adults)
         large = np.where(large > 0, large, np.nan)
-        nested = (first.members * second.members) @ self._adults >= 0.999 * small
+        nested = shared_adults >= 0.999 * small
         own = np.where(nested, smaller(first.own, second.own) * (1 - small / large), first.own + second.own)
         inside = np.minimum(large, smaller(first.home_adults, second.home_adults))
         local = np.where(

@@ -126,11 +126,13 @@ class Estimate:
         `verdict` is "higher" or "lower" only where the 95% interval excludes zero, and "unclear" elsewhere.
         """
         others = [against] * len(keys) if isinstance(against, str) else against
-        first, second = self._members(keys), self._members(others)
-        logits = logit(self._rates(first)), logit(self._rates(second))
+        partner, distinct = pd.factorize(pd.Index(others, dtype="str"))
+        first, second = self._members(keys), self._members(distinct)
+        logits = logit(self._rates(first)), logit(self._rates(second))[partner]
         variance = np.zeros(len(keys))
-        if self.errors is not None:
-            variance = self.errors.difference_variance(self.errors.areas(first), self.errors.areas(second))
+        if self.errors is not None and len(keys):
+            errors = self.errors
+            variance = errors.difference_variance(errors.areas(first), errors.areas(second), partner)
         middle, gap = (logits[0] + logits[1]) / 2, logits[0] - logits[1]
         gap = np.where(np.abs(gap) < 1e-9, 0, gap)  # rounding in sums is no difference
 

@@ -4,13 +4,10 @@ The areas' own intervals would overstate it: an error in the overall level moves
 so moves no share of need. What is left is the error of each area against all of them together.
 """
 
-from dataclasses import fields
-
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from smi_core.models.intervals import AreaErrors
 from smi_core.models.logit import Z_95
 from smi_core.models.result import Estimate
 from smi_core.planning.budget import Budget
@@ -46,11 +43,8 @@ def _need_limits(estimate: Estimate, areas: pd.DataFrame, need: Floats) -> tuple
     assert estimate.errors is not None
     members = estimate.index.members[estimate.index.positions(areas.index)]
     whole = estimate.errors.areas(sparse.csr_array((members.sum(axis=0) > 0)[None, :] * 1.0))
-    first_row = np.zeros(len(areas), int)
-    # `members` serves only to find what two areas share, which here is the part. Repeating it would be huge.
-    repeated = {f.name: getattr(whole, f.name)[first_row] for f in fields(whole) if f.name != "members"}
     variance = estimate.errors.difference_variance(
-        estimate.errors.areas(members), AreaErrors(members, **repeated)
+        estimate.errors.areas(members), whole, np.zeros(len(areas), np.intp)
     )
     # A step on the logit scale moves a rate by (1 - rate) times as much, in proportion.
     spread = np.nan_to_num(Z_95 * np.sqrt(variance) * (1 - areas["rate_pct"].to_numpy() / 100))

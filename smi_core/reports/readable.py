@@ -3,6 +3,7 @@
 import pandas as pd
 
 from smi_core import wording
+from smi_core.charts.columns import as_shown
 from smi_core.models.flags import describe_flags
 from smi_core.predictors import PREDICTORS
 from smi_core.view import View
@@ -16,9 +17,9 @@ def ranked_table(view: View) -> pd.DataFrame:
         "Rank": table["rank"],
         "Area": table["name"],
         "State": table["state"],
-        "Rate (%)": table["rate_pct"].round(2),
-        "Low (%)": table["lower_pct"].round(2),
-        "High (%)": table["upper_pct"].round(2),
+        "Rate (%)": as_shown(table["rate_pct"], 1),
+        "Low (%)": as_shown(table["lower_pct"], 1),
+        "High (%)": as_shown(table["upper_pct"], 1),
         "Adults with SMI": wording.round_counts(table["count"]).astype("int64"),
         "Low": wording.round_counts(table["count_lower"]).astype("int64"),
         "High": wording.round_counts(table["count_upper"]).astype("int64"),

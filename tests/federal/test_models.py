@@ -134,7 +134,7 @@ def test_interval_of_a_difference_comes_from_the_printed_limits():
         result.errors.areas(result.index.members[result.index.positions([key])])
         for key in result.table().index
     )
-    variance = result.errors.difference_variance(first, second)[0]
+    variance = result.errors.difference_variance(first, second, np.array([0]))[0]
     assert variance == pytest.approx((np.log(2.13 / 1.17) / 3.92) ** 2 + 2 * 0.15**2, rel=0.002)
 
 
