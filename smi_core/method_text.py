@@ -64,7 +64,7 @@ def how_it_is_calculated(estimate: Estimate) -> list[str]:
     if isinstance(estimate.model, FlatRate):
         return [DEFINITION, method]
     level = f"The model sets the differences between places. Its level is {estimate.anchor_label}."
-    if estimate.settings.state_anchor:
+    if "its own rate" in estimate.anchor_label:
         level = f"The model sets the differences between places, with {estimate.anchor_label}."
     return [DEFINITION, f"{method} {level} {SUMS}", INTERVALS]
 

@@ -69,7 +69,17 @@ class View:
 
     @property
     def notes(self) -> list[str]:
-        return [*wording.area_notes(self.estimate, self.table), *self.estimate.notes]
+        own = [self.outside_regions_note] if self.outside_regions_note else []
+        return [*own, *wording.area_notes(self.estimate, self.table), *self.estimate.notes]
+
+    @cached_property
+    def outside_regions_note(self) -> str:
+        """So that a sum of regions is never taken for the whole state."""
+        outside = self.total["adults"] - self.table["adults"].sum()
+        if self.level != "region" or outside < 1:
+            return ""
+        place = wording.in_sentence(self.total)
+        return f"{wording.people(outside)} adults in {place} live in none of these regions, and are left out."
 
     @cached_property
     def layer(self) -> MapLayer | None:

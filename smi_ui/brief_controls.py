@@ -20,13 +20,17 @@ _FORMS = {
     "docx": ("Word, to edit", "application/vnd.openxmlformats-officedocument.wordprocessingml.document"),
     "pdf": ("PDF, to share", "application/pdf"),
 }
+_UNSOURCED = (
+    'The block grant paragraph says "[add the source]" for its population. Name the source on the Block '
+    "grant page, or edit the Word file."
+)
 
 
 @dataclass(frozen=True)
 class _Made:
     document: "Document"
     pictures: "Pictures"
-    left_out: tuple[str, ...]  # why parts of the user's plan are not in it
+    warnings: tuple[str, ...]  # such as why parts of the user's plan are not in it
 
 
 def render(current: Session, view: View) -> None:
@@ -72,7 +76,7 @@ def _offer(view: View, made: _Made) -> None:
     document = replace(document, title=title.strip() or document.title)
     headings = [block.text for block in document.blocks if isinstance(block, Heading)]
     st.caption(for_markdown(f"Contents: {' · '.join(headings)}"))
-    for problem in made.left_out:
+    for problem in made.warnings:
         st.warning(for_markdown(problem), icon=":material/warning:")
     with st.container(horizontal=True):
         for extension, (label, mime) in _FORMS.items():
@@ -101,7 +105,8 @@ def _make(current: Session, view: View, progress: "Progress") -> _Made:
 
     plan = plan_for(view, current.part(Scenario))
     document = compose_brief(view, Choices(plan, current.part(BlockGrantInputs), *chosen_breaks("rate")))
-    return _Made(document, draw_pictures(document, progress), plan.problems)
+    unsourced = any("[add the source" in getattr(block, "text", "") for block in document.blocks)
+    return _Made(document, draw_pictures(document, progress), (*plan.problems, *[_UNSOURCED] * unsourced))
 
 
 def _file(document: "Document", pictures: "Pictures", extension: str) -> bytes:

@@ -75,6 +75,10 @@ def _guarded(draw: Callable[[], None]) -> None:
         draw()
     except InputError as error:
         show_error(error)
+        if session().settings.state_anchor or session().settings.calibration:
+            st.button(
+                "Use the national anchor", on_click=_drop_local_anchors, key=f"national-{draw.__name__}"
+            )
         st.page_link(page_for("data"), label="Check the data in use", icon=":material/arrow_forward:")
     except Exception as error:
         # Only where it happened is logged: an error's text can quote an API key or a health record.
@@ -83,6 +87,10 @@ def _guarded(draw: Callable[[], None]) -> None:
         st.error(
             "Something went wrong on this page. Your data and settings are safe. Try another choice or page."
         )
+
+
+def _drop_local_anchors() -> None:
+    session().change(state_anchor=None, calibration=None)
 
 
 def _write_link() -> None:

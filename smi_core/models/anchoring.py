@@ -106,6 +106,9 @@ def _national(run: ModelRun, settings: Settings) -> Anchoring:
 def _with_state(run: ModelRun, national: Anchoring, anchor: Anchor) -> Anchoring:
     name = STATE_NAMES[str(anchor.state)]
     key = run.index.state_key(anchor.state)
+    if key is None and run.index.states:
+        note = f"The data has no areas in {name}, so the anchor for that state is not used."
+        return replace(national, notes=(*national.notes, note))
     if key is None or not run.index.is_whole(key):
         raise InputError(
             f"A rate for {name} cannot anchor data that does not cover the whole state.",

@@ -27,7 +27,8 @@ FLAG_EXPLANATIONS = {
     "home. The model is for households, so the parts where they live are held at the anchor rate, and the "
     "area is not ranked.",
     "outside-sample": "The survey behind the model left out Alaska, Hawaii, DC and Puerto Rico, and reached "
-    "few people of other or several races, who are a quarter or more of some areas. Take extra care.",
+    "few people of other or several races, who are a quarter or more of some areas. On tribal lands the "
+    "rate is probably much too high.",
     "modelled-inputs": "Some of the model's inputs were filled in rather than observed. "
     "The interval allows for that.",
 }

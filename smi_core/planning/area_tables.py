@@ -40,6 +40,7 @@ class AreaTable:
     values: pd.Series  # text, for the same rows
     level: str
     notes: tuple[str, ...]
+    totals: pd.Series  # the text beside any "Total" rows
 
 
 def read_area_table(
@@ -106,7 +107,9 @@ def read_area_table(
         notes.append(f"Left out, as totals: {listed_rows(matches.totals)}.")
     if wording.is_postal(estimate, matches.level):
         notes.append(f"The file's towns were matched to postal towns. {wording.POSTAL_NOTE}")
-    return AreaTable(matches.keys, values[matches.keys.index], matches.level, tuple(notes))
+    return AreaTable(
+        matches.keys, values[matches.keys.index], matches.level, tuple(notes), values[matches.totals.index]
+    )
 
 
 def _headed(table: pd.DataFrame) -> pd.DataFrame:

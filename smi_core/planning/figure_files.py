@@ -11,7 +11,7 @@ from smi_core.errors import InputError
 from smi_core.files import InputFile, parse_numbers
 from smi_core.files.numbers import MISSING
 from smi_core.models.result import Estimate
-from smi_core.planning.area_tables import ValueColumn, read_area_table
+from smi_core.planning.area_tables import AreaTable, ValueColumn, read_area_table
 from smi_core.planning.budget import MOST_CENTS, dollars
 from smi_core.planning.figures import AreaFigures, Figure, make_figures
 from smi_core.planning.matching import listed
@@ -114,6 +114,21 @@ FUNDING = FigureKind(
 )
 
 
+def _total_mismatch(table: AreaTable, ranges: Ranges, kind: FigureKind) -> tuple[str, ...]:
+    """A file's own total is the best check on a typing error in its rows."""
+    try:
+        totals = list(kind.parse(table.totals).values()) if len(table.totals) == 1 else []
+    except InputError:
+        return ()
+    low, high = map(sum, zip(*ranges.values(), strict=True))
+    if not totals or (totals[0][0] <= high and low <= totals[0][1]):
+        return ()
+    return (
+        f"The file's total is {kind.write(*totals[0])}, but the rows add up to {kind.write(low, high)}. "
+        "Check them for a typing error.",
+    )
+
+
 def as_cells(figures: AreaFigures, kind: FigureKind) -> pd.Series:
     """As text that reads back the same, by area key."""
     known = figures.table.dropna()
@@ -162,7 +177,7 @@ def read_figures(
         raise InputError(
             "No area has a figure.", where=file.name, fix=f"Fill in {kind.column.meaning} beside each area."
         )
-    notes = table.notes
+    notes = table.notes + _total_mismatch(table, ranges, kind)
     withheld = table.keys[~table.keys.index.isin(list(ranges)) & (table.values != "")]
     if len(withheld):
         notes += (

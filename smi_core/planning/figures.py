@@ -36,6 +36,7 @@ class AreaFigures:
     summed_from: str | None  # the level of the figures that were added up, if any were
     incomplete: pd.Index  # keys with no figure, though figures for other areas overlap them
     lacking: tuple[str, ...]  # names of the smaller areas whose figures would complete those
+    twice_told: pd.Index  # keys with their own figure, which figures for other areas also cover
 
     @property
     def missing(self) -> pd.Index:
@@ -82,12 +83,14 @@ def figures_for(estimate: Estimate, keys: pd.Index, figures: Mapping[str, Figure
     table.loc[(adults == 0) & table["low"].isna(), ["low", "high"]] = 0.0 if figures else np.nan
     missing, stale = keys[table["low"].isna()], changed.index[changed]
     incomplete = missing[_overlaps(estimate, missing, given.index)]
+    own = keys[keys.isin(given.index)]
     return AreaFigures(
         table,
         tuple(stale[_overlaps(estimate, stale, missing)]),
         summed_from,
         incomplete,
         _lacking(estimate, incomplete, given.index),
+        own[_overlaps(estimate, own, given.index.difference(keys))],
     )
 
 

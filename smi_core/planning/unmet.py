@@ -42,10 +42,12 @@ class UnmetNeed:
             place = f"{counted.sum():,} of the {len(counted):,} {self.view.areas_name} of {place}"
         elif self.view.level == "region":
             place = f"the {self.view.areas_name} of {place}"
+        excess = ", leaving out any excess over an area's estimate" * bool(self.table["exceeds"].any())
         return (
-            f"In {place}, services reached {served_text(total['served_low'], total['served_high'])} of an "
-            f"estimated {wording.people(total['count'])} adults with SMI: {total['reached_pct']:.0f}% "
-            f"(likely {total['reached_lower']:.0f}% to {total['reached_upper']:.0f}%). About "
+            f"In {place}, services counted {served_text(total['served_low'], total['served_high'])} people "
+            f"and reached {total['reached_pct']:.0f}% (likely {total['reached_lower']:.0f}% to "
+            f"{total['reached_upper']:.0f}%) of an estimated {wording.people(total['count'])} adults with SMI"
+            f"{excess}. About "
             f"{wording.people(total['not_reached'])} were not reached (likely "
             f"{wording.people_range(total['not_reached_lower'], total['not_reached_upper'])})."
         )
@@ -111,6 +113,8 @@ def _total(estimate: Estimate, counted: pd.DataFrame) -> pd.Series:
         total[f"not_reached{name}"] = shortfall(
             counted["count"].to_numpy(), counted[served].to_numpy(), scale
         )[0]
+    for name, end in (("_pct", ""), ("_lower", "_upper"), ("_upper", "_lower")):
+        total[f"reached{name}"] = 100 * (1 - total[f"not_reached{end}"] / whole[f"count{end}"])
     return total
 
 
@@ -124,7 +128,7 @@ def _cautions(view: View, table: pd.DataFrame, served: AreaFigures) -> tuple[str
     if table["exceeds"].any():
         beyond = table["served_low"] > table["count_upper"]
         cautions.append(
-            f"More served than estimated, so counted as none unreached: {listed(names[table['exceeds']])}. "
+            f"More served than estimated, so counted as fully reached: {listed(names[table['exceeds']])}. "
             + (
                 "Some are above even the estimate's interval: check whether the counts include children, "
                 "people without SMI or people who live elsewhere."
@@ -134,6 +138,11 @@ def _cautions(view: View, table: pd.DataFrame, served: AreaFigures) -> tuple[str
         )
     if table["suppressed"].any():
         cautions.append(SUPPRESSED_NOTE)
+    if len(served.twice_told):
+        cautions.append(
+            f"There are also figures at another level for {listed(names[served.twice_told])}. They are not "
+            "used here, so that level's totals may differ."
+        )
     if served.summed_from:
         parts = view.estimate.level_name(served.summed_from, plural=True)
         cautions.append(f"People served are added up from {parts}, so anyone listed in two counts twice.")

@@ -13,6 +13,9 @@ def ranked_table(view: View) -> pd.DataFrame:
     """A view's areas, highest rate first, then the unranked ones. Indexed by area key."""
     table = view.table.sort_values(["rank", "adults"], ascending=[True, False])
     built_in = view.estimate.profiles.source.kind == "built-in"
+    # The source line already says that all built-in areas have filled-in inputs.
+    cautions = describe_flags(table["flags"], omit=("modelled-inputs",) if built_in else ())
+    swayed = view.estimate.partly_institutional(table.index)
     columns = {
         "Rank": table["rank"],
         "Area": table["name"],
@@ -24,8 +27,7 @@ def ranked_table(view: View) -> pd.DataFrame:
         "Low": wording.round_counts(table["count_lower"]).astype("int64"),
         "High": wording.round_counts(table["count_upper"]).astype("int64"),
         "All adults": table["adults"].round().astype("int64"),
-        # The source line already says that all built-in areas have filled-in inputs.
-        "Cautions": describe_flags(table["flags"], omit=("modelled-inputs",) if built_in else ()),
+        "Cautions": cautions.mask(swayed, (cautions + "; Some in group quarters").str.removeprefix("; ")),
     }
     if wording.is_postal(view.estimate, view.level):
         columns["Population"] = table["population"].round().astype("int64")

@@ -32,12 +32,12 @@ def render(view: View) -> None:
         with controls("served", horizontal=True, horizontal_alignment="right", width="content"):
             show_by_region(view)
             figure_entry.button(figure_entry.SERVED, view, results.served)
-    some = (
-        f"**These totals leave out {view.areas_name} with no figure.** "
-        if len(results.served.missing)
-        else ""
-    )
-    st.write(some + for_markdown(NOT_ALL_SEEK_CARE))
+    gaps = [
+        f"These totals leave out {view.areas_name} with no figure." * bool(len(results.served.missing)),
+        view.outside_regions_note,
+        "Served above an area's estimate does not count as reached." * bool(unmet.table["exceeds"].any()),
+    ]
+    st.write(*(f"**{for_markdown(gap)}**" for gap in gaps if gap), for_markdown(NOT_ALL_SEEK_CARE))
     _charts(unmet)
     _table(unmet)
 

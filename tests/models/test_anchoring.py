@@ -56,3 +56,9 @@ def test_a_states_rate_cannot_anchor_one_of_its_counties(bexar):
 def test_a_mistyped_anchor_is_refused(text):
     with pytest.raises(InputError):
         Anchor.parse(text)
+
+
+def test_the_anchor_of_a_state_that_is_not_in_the_data_is_set_aside_with_a_note(bexar):
+    result = estimate(bexar, Settings(state_anchor=Anchor(9, state="MA")))
+    assert result.table("tract").equals(estimate(bexar).table("tract"))
+    assert "no areas in Massachusetts" in " ".join(result.notes) and "9%" not in result.source_line

@@ -148,3 +148,26 @@ def test_typed_cells_replace_remove_and_read_back(counties):
     assert with_typed(counties.estimate, {}, cells, SERVED) == new
     with pytest.raises(InputError, match='Dukes County: "lots" is not an amount'):
         with_typed(counties.estimate, {}, pd.Series({"county:25007": "lots"}), FUNDING)
+
+
+def test_reached_and_not_reached_add_up_though_one_area_is_over_its_estimate(counties):
+    total = plan_results(
+        counties, served(counties, "county,served\nFranklin,90000\nHampden,5000")
+    ).unmet.total
+    franklin = counties.table.at["county:25011", "count"]
+    assert total["reached_pct"] == pytest.approx(100 * (franklin + 5000) / total["count"])
+    assert total["reached_pct"] + 100 * total["not_reached"] / total["count"] == pytest.approx(100)
+
+
+@pytest.mark.parametrize(("total", "warned"), [("6,705", False), ("6,700", False), ("2,205", True)])
+def test_a_total_that_is_not_the_sum_of_the_rows_is_pointed_out(nation, total, warned):
+    notes = read_figures(nation, csv(f'{WEST}Total,"{total}"'), SERVED, state="MA").notes
+    assert any("typing error" in note for note in notes) == warned
+
+
+def test_a_regions_own_figure_is_said_to_stand_in_place_of_its_counties(regions):
+    scenario = served(regions, WEST)
+    key = regions.table.index[plan_results(regions, scenario).served.table["summed"]][0]
+    both = Scenario(served=scenario.served | make_figures(regions.estimate, {key: (100, 100)}))
+    assert "another level" in " ".join(plan_results(regions, both).unmet.cautions)
+    assert "another level" not in " ".join(plan_results(regions, scenario).unmet.cautions)

@@ -14,11 +14,6 @@ _FEW_SURVEYED = (
     "The figures for {} are especially unsure: many residents are American Indian, Alaska Native, Pacific "
     "Islander or of other or several races, whom the model's survey barely reached."
 )
-_CAUTIONS = FLAG_EXPLANATIONS | {
-    # A sum of areas can carry this flag without being held at the anchor rate itself.
-    "group-quarters": "At least one in five residents lives in a dormitory, prison, barracks or nursing "
-    "home. The model is made for households, so this figure is unreliable, and the area is not ranked."
-}
 _FLAT_RATE = "This method gives every area the same rate, so areas differ only in their number of adults."
 
 
@@ -26,7 +21,7 @@ def caution(subject: Subject) -> str:
     """What a reader must know before quoting the place's own figure."""
     area = subject.area
     flags = [flag for flag in area["flags"].split(";") if flag not in ("", "modelled-inputs")]
-    sentences = [_CAUTIONS[flag] for flag in flags if subject.modelled]
+    sentences = [FLAG_EXPLANATIONS[flag] for flag in flags if subject.modelled]
     if method_text.FEDERAL_ACCURACY in method_text.limits(subject.estimate):
         sentences.append(method_text.FEDERAL_ACCURACY)
     if area["partial"]:

@@ -29,8 +29,9 @@ def grant_finding(grant: BlockGrant, subject: Subject) -> str:
         return ""
     line = grant.official
     outside = f" With people outside households it is {grant.total.count:,}." if grant.groups else ""
+    adults = "adults" if grant.entries.adults is None else f"a separate count of {line.adults:,} adults"
     return (
-        f"The federal block grant figure, a flat {text.RATE} of adults, is {line.count:,} "
+        f"The federal block grant figure, a flat {text.RATE} of {adults}, is {line.count:,} "
         f"({line.lower:,} to {line.upper:,}).{outside}"
     )
 
