@@ -125,6 +125,8 @@ def view_levels(estimate: Estimate, state: str | None) -> list[str]:
     ]
     if estimate.profiles.source.kind == "built-in":
         levels = [level for level in levels if state or level not in _STATE_BY_STATE]
+        if state == "DC":  # one county and nearly one postal town
+            levels.sort(key=lambda level: level != "zip")
     elif state or len(index.states) < 2:
         # Own data opens on the level that was brought, not on sums of it.
         levels.sort(key=lambda level: level != estimate.default_level)

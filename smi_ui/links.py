@@ -20,8 +20,8 @@ PARAMETERS = (
     "data",
 )
 NEEDS_OWN_DATA = (
-    "This link was made with tables, regions or survey rates of the sender's own, which a link cannot carry. "
-    "You are seeing the built-in data without them, so the figures may differ. Ask for their saved workspace."
+    "This view was made with tables, regions or survey rates, which a link cannot carry and a reload does "
+    "not keep. You are seeing the built-in data without them. Open the saved workspace to restore it."
 )
 
 

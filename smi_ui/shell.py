@@ -28,6 +28,7 @@ PAGES = {
     "methods": "Methods",
 }
 _HOME = "explore"
+_ASK_BEFORE_LEAVING = "<script>window.onbeforeunload = event => event.preventDefault();</script>"
 _STYLES = Path(__file__).parent
 
 
@@ -49,6 +50,8 @@ def run() -> None:
             st.warning(for_markdown(current.messages.pop(0)), icon=":material/warning:")
     _guarded(page.run)
     _write_link()
+    if current.has_work:
+        st.html(_ASK_BEFORE_LEAVING, unsafe_allow_javascript=True)
 
 
 def page_for(name: str) -> st.Page:

@@ -62,6 +62,8 @@ def _search() -> None:
         return
     estimate = session().estimate()
     keys = estimate.search(query)
+    if not len(keys) and (respelled := estimate.respell(query)) and len(keys := estimate.search(respelled)):
+        st.caption("No exact match. Did you mean:")
     with st.container(gap=None):
         for key, area in estimate.areas(keys[:_MOST_MATCHES]).iterrows():
             label = for_markdown(wording.full_name(area))

@@ -39,6 +39,15 @@ class Session:
     def profiles(self) -> Profiles:
         return self.own_profiles if self.use_own and self.own_profiles else load_builtin()
 
+    @property
+    def has_work(self) -> bool:
+        """Whether reloading the page would lose something that its address cannot bring back."""
+        # The parts that smi_core defines are the user's entries; those of smi_ui are only what is open.
+        entries = (
+            part != kind() for kind, part in self._parts.items() if kind.__module__.startswith("smi_core")
+        )
+        return bool(self.own_profiles or self.regions or self.settings.calibration or any(entries))
+
     def part(self, kind: type[Part]) -> Part:
         """A page's own state, which outlives its widgets. `kind()` gives the starting value."""
         if kind not in self._parts:

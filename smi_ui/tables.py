@@ -12,6 +12,7 @@ from smi_core.text import file_name
 from smi_core.view import View
 
 _MOST_ROWS_IN_SIGHT = 12
+_WIDEST_TEXT = 300
 _FILE_KINDS = {
     "csv": ("CSV", "text/csv"),
     "xlsx": ("Excel", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
@@ -31,6 +32,12 @@ def show_table(
         if pd.api.types.is_numeric_dtype(column) and not pd.api.types.is_bool_dtype(column):
             format = (formats or {}).get(str(name)) or _default_format(column)
             config[str(name)] = st.column_config.NumberColumn(format=format, width=_width(column, format))
+        elif pd.api.types.is_string_dtype(column) and len(table) > _MOST_ROWS_IN_SIGHT:
+            # Left to itself, a column is sized on a few rows, which clips a rare caution.
+            letters = max(column.fillna("").str.len().max(), len(str(name)))
+            config[str(name)] = st.column_config.TextColumn(
+                width=round(min(6.3 * letters + 22, _WIDEST_TEXT))
+            )
     st.dataframe(
         table.reset_index(drop=True),
         hide_index=True,

@@ -22,3 +22,10 @@ def test_tracts_of_one_county_are_set_against_that_county():
     assert view.total["name"] == "Suffolk County (part)"
     assert view.larger_areas(view.table.index[0]) == ["county:25025"]
     assert map_chart(view) is None
+
+
+def test_a_misspelled_town_gets_a_suggestion_but_is_never_found_outright():
+    result = Session().estimate()
+    assert result.search("Pitsfield, MA").empty
+    assert result.search(result.respell("Pitsfield, MA"))[0] == "town:25-pittsfield"
+    assert result.respell("Pittsfield") is None

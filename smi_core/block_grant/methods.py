@@ -11,6 +11,7 @@ from smi_core.block_grant.text import RATE
 from smi_core.charts.spec import IntervalChart, Row
 from smi_core.errors import InputError
 from smi_core.geography.levels import NATION_KEY
+from smi_core.membership import among
 from smi_core.models.registry import MODELS
 from smi_core.models.result import Estimate
 from smi_core.settings import MARITAL_READINGS, Settings
@@ -91,7 +92,7 @@ class Methods:
 
     def _areas(self, method: str, keys: pd.Index) -> pd.DataFrame:
         estimate = self.estimates[method]
-        table = estimate.areas(keys[keys.isin(estimate.index.areas.index)])
+        table = estimate.areas(keys[among(keys, estimate.index.areas.index)])
         table[_PEOPLE] *= self.grant.scale
         return table
 

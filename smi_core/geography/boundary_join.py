@@ -18,6 +18,7 @@ from smi_core.geography.projection import Shapes
 from smi_core.geography.shape_files import ShapeTable, read_shapes
 from smi_core.geography.simplify import simplified
 from smi_core.geography.states import STATE_BY_FIPS, STATE_FIPS
+from smi_core.membership import among
 
 _NEAR_STATE = 0.6  # degrees; the outlines that we compare with are coarse and lack small islands
 _ROW_NUMBERS = re.compile(r"fid|objectid.*|feature id|ogc_fid|gid|id", re.IGNORECASE)
@@ -104,7 +105,7 @@ def areas_without_shape(
     """(area, reason), in the states that the boundaries cover."""
     absent = rows[
         (rows["level"] == boundaries.level)
-        & ~rows["geoid"].isin(list(boundaries.shapes))
+        & ~among(rows["geoid"], boundaries.shapes.keys())
         & rows["state"].isin({"", *_covered(boundaries.states)})
     ]
     return tuple(

@@ -7,6 +7,7 @@ import pandas as pd
 from smi_core.errors import InputError
 from smi_core.geography import gazetteer
 from smi_core.geography.states import STATE_BY_FIPS
+from smi_core.membership import among
 
 # The Bureau's summary level -> our level, and the digits in its ids.
 SUMMARY_LEVELS = {
@@ -133,7 +134,7 @@ def _starts_with_state(ids: pd.Series, summary: pd.Series) -> pd.Series:
 def _county_or_zip(ids: pd.Series, names: pd.Series, where: str) -> str:
     padded = ids.str.pad(5, fillchar="0")
     county_names = padded.map(gazetteer.counties()["name"])
-    as_county, as_zip = county_names.notna().mean(), padded.isin(gazetteer.zips().index).mean()
+    as_county, as_zip = county_names.notna().mean(), among(padded, gazetteer.zips().index).mean()
     if max(as_county, as_zip) < 0.5:
         return ""
     if as_county != as_zip:

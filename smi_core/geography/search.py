@@ -1,6 +1,7 @@
 """Find areas by what people type: part of a name, with or without accents and a state, or an id."""
 
 import re
+from difflib import get_close_matches
 
 import numpy as np
 import pandas as pd
@@ -48,6 +49,16 @@ def search_areas(areas: pd.DataFrame, folded_names: pd.Series, sizes: pd.Series,
         }
     )[np.asarray(matches | is_state)]
     return found.sort_values(list(found.columns), ascending=False).index
+
+
+def nearest_spelling(folded_names: pd.Series, query: str) -> str | None:
+    """The query with each word swapped for the closest that some name has; None if that changes nothing."""
+    words = fold(pd.Series([query])).iloc[0].split()
+    mended = []
+    for word in words:
+        known = set(folded_names.str.extract(rf"\b({re.escape(word[0])}[a-z]+)")[0].dropna())
+        mended += (get_close_matches(word, known, 1, 0.8) if len(word) > 3 else []) or [word]
+    return None if mended == words else " ".join(mended)
 
 
 def _has_words(folded_names: pd.Series, words: list[str]) -> pd.Series:

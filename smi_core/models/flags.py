@@ -17,7 +17,7 @@ MODELLED_SHARE = 0.01  # one tiny tract with no households should not put a caut
 FLAG_LABELS = {
     "small": "Too small to rank",
     "group-quarters": "Many in group quarters",
-    "outside-sample": "Outside the survey's sample",
+    "outside-sample": "Outside the model's sample",
     "modelled-inputs": "Some inputs filled in",
 }
 FLAG_EXPLANATIONS = {

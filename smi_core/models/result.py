@@ -11,7 +11,7 @@ from scipy import sparse
 from smi_core.errors import InputError
 from smi_core.geography.areas import AreaIndex
 from smi_core.geography.levels import level_name
-from smi_core.geography.search import search_areas
+from smi_core.geography.search import nearest_spelling, search_areas
 from smi_core.geography.states import STATE_NAMES, require_state
 from smi_core.models.flags import GROUP_QUARTERS_SHARE, SOME_GROUP_QUARTERS_SHARE, flag_columns
 from smi_core.models.intervals import ErrorModel
@@ -28,7 +28,7 @@ PUBLIC_COLUMNS = [
     *("geoid", "name", "state", "level", "adults", "rate_pct", "lower_pct", "upper_pct"),
     *("count", "count_lower", "count_upper", "method", "flags"),
 ]
-OTHER_FACTORS = "Anchoring and local mix"
+OTHER_FACTORS = "Everything else"
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,9 +49,9 @@ class Estimate:
     def source_line(self) -> str:
         """The data, year, method and anchor, in one line that can stand under any figure."""
         source = self.profiles.source
-        data = (
-            f"{source.label}, built in, some inputs filled in" if source.kind == "built-in" else source.label
-        )
+        data = source.label
+        if source.kind == "built-in":
+            data += ", built in" + ", some inputs filled in" * bool(self.model.needs)
         held = " and ".join(
             PREDICTORS[name].label.lower() for name in self.settings.hold if name in self.model.needs
         )
@@ -119,6 +119,10 @@ class Estimate:
         """Keys of the areas whose name or id matches, best first."""
         adults = pd.Series(self.index.members @ self.row_totals["adults"].to_numpy(), self.index.areas.index)
         return search_areas(self.index.areas, self.index.folded_names, adults, query)
+
+    def respell(self, query: str) -> str | None:
+        """For a search that finds nothing: the nearest spelling that would."""
+        return nearest_spelling(self.index.folded_names, query)
 
     def differences(self, keys: Keys, against: str | Keys) -> pd.DataFrame:
         """Each area's rate less that of one other area, or of its own partner, in points.

@@ -45,7 +45,7 @@ def _flat_estimate(profiles: Profiles, settings: Settings, model: FlatRate) -> E
         row_totals=_row_totals(profiles, np.full(len(usable), model.rate), np.zeros(len(usable), bool)),
         errors=None,
         anchor_label=f"{100 * model.rate:g}% of adults everywhere",
-        notes=profiles.source.notes,
+        notes=() if profiles.source.kind == "built-in" else profiles.source.notes,  # it fills in no adults
         left_out=(*profiles.left_out, *unusable_rows(profiles, (), usable)),
     )
 

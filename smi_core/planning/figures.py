@@ -75,8 +75,10 @@ def figures_for(estimate: Estimate, keys: pd.Index, figures: Mapping[str, Figure
     table = given.reindex(keys).assign(summed=False)
     adults = adults_of(estimate, keys)
     summed_from = None
+    # A figure that was typed over a sum waits to be confirmed; the sum must not creep back unseen.
+    summable = (adults > 0) & ~keys.isin(changed.index[changed])
     for level in (level for level in LEVELS if (levels == level).any()):
-        sums = _sums(estimate, keys[table["low"].isna() & (adults > 0)], given[levels[~changed] == level])
+        sums = _sums(estimate, keys[table["low"].isna() & summable], given[levels[~changed] == level])
         if len(sums):
             table.loc[sums.index] = sums.assign(summed=True)
             summed_from = level

@@ -8,6 +8,7 @@ import pandas as pd
 
 from smi_core.charts.view_charts import short_names
 from smi_core.geography import maps
+from smi_core.membership import among
 from smi_core.models.flags import SMALL_POPULATION, has_flag
 from smi_core.models.result import Estimate
 from smi_core.planning.regions import Regions, check_regions, free_name, region_of
@@ -42,7 +43,7 @@ def suggest_merges(view: View) -> list[Merge]:
     small = too_small(view)
     if small.empty or view.layer is None:
         return []
-    drawn = view.table[view.table["geoid"].isin(list(view.layer.geoids))]
+    drawn = view.table[among(view.table["geoid"], view.layer.geoids)]
     key_of = dict(zip(drawn["geoid"], drawn.index, strict=True))
     population, state = drawn["population"].to_dict(), drawn["state"].to_dict()
     institutional = has_flag(drawn["flags"], "group-quarters").to_dict()

@@ -11,6 +11,7 @@ from smi_core.geography import gazetteer
 from smi_core.geography.levels import LEVELS
 from smi_core.geography.search import fold
 from smi_core.geography.states import STATE_BY_FIPS, STATE_NAMES
+from smi_core.membership import among
 from smi_core.models.result import Estimate
 from smi_core.planning.matching import match_areas
 from smi_core.validation.cells import are_fractions, scaled
@@ -54,8 +55,8 @@ def place(indicator: Indicator, estimate: Estimate, state: str | None = None) ->
     keys = table["level"] + ":" + table["area"]
     known = estimate.index.areas.index
     renamed = "county:" + table["area"].map(_RENAMED_COUNTIES).astype("str")
-    keys = keys.mask((table["level"] == "county") & ~keys.isin(known) & ~renamed.isin(keys), renamed)
-    table["key"] = keys.where(keys.isin(known) & (table["level"] != "region"), "")
+    keys = keys.mask((table["level"] == "county") & ~among(keys, known) & ~among(renamed, keys), renamed)
+    table["key"] = keys.where(among(keys, known) & (table["level"] != "region"), "")
     table["name"] = _official_names(table)
     if (regions := table["level"] == "region").any():
         table.loc[regions, "key"] = _service_regions(table[regions], estimate)

@@ -12,6 +12,7 @@ from smi_core.census.tables import finest_level
 from smi_core.errors import InputError
 from smi_core.geography.levels import level_name
 from smi_core.geography.states import STATE_NAMES
+from smi_core.membership import among
 from smi_core.text import for_markdown
 from smi_ui.data_page.parts import counted, place_in_view, show_list, show_reasons, take_files
 from smi_ui.data_page.shapes import Shapes, areas_in_use
@@ -117,7 +118,7 @@ def _report(current: Session, shapes: Shapes, boundaries: "Boundaries") -> None:
     join = shapes.join if shapes.join and shapes.join.boundaries is boundaries else None
     ours = rows["geoid"][rows["level"] == boundaries.level]
     same_kind = boundaries.level != "town" or boundaries.town_kind == current.profiles.source.town_kind
-    drawn = int(ours.isin(list(boundaries.shapes)).sum()) if same_kind else 0
+    drawn = int(among(ours, boundaries.shapes.keys()).sum()) if same_kind else 0
     label = for_markdown(boundaries.label)
     with st.container(key="join-report"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):

@@ -4,6 +4,7 @@ import streamlit as st
 
 from smi_core import wording
 from smi_core.charts.view_charts import cdf_chart, factor_chart, highest_chart
+from smi_core.membership import among
 from smi_core.reports.readable import inputs_table, ranked_table
 from smi_core.view import View
 from smi_ui.charts import show_chart
@@ -74,7 +75,7 @@ def ranking(view: View) -> None:
 def left_out(view: View) -> None:
     reasons = list(view.estimate.left_out)
     if view.layer:
-        undrawn = view.table[~view.table["geoid"].isin(list(view.layer.geoids))]
+        undrawn = view.table[~among(view.table["geoid"], view.layer.geoids)]
         reasons += [
             (name, "it has no outline, so it is in the table but not on the map") for name in undrawn["name"]
         ]

@@ -75,6 +75,13 @@ def test_samhsas_table_calibrates_the_model_and_a_wrong_table_changes_nothing(da
     expect(dashboard.chart("map")).to_contain_text("calibrated to NSDUH 2018-2019")
     expect(dashboard.page).to_have_url(f"{dashboard.address}/?data=own")
 
+    asked = []
+    dashboard.page.on("dialog", lambda prompt: (asked.append(prompt.type), prompt.accept()))
+    dashboard.download_chart("map", "svg")
+    assert asked == []
+    dashboard.open()
+    assert asked == ["beforeunload"]
+
 
 def test_every_page_opens_by_its_address_and_fits_a_tablet(new_dashboard):
     tablet = new_dashboard(size=(820, 1100))

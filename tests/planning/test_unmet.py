@@ -171,3 +171,13 @@ def test_a_regions_own_figure_is_said_to_stand_in_place_of_its_counties(regions)
     both = Scenario(served=scenario.served | make_figures(regions.estimate, {key: (100, 100)}))
     assert "another level" in " ".join(plan_results(regions, both).unmet.cautions)
     assert "another level" not in " ".join(plan_results(regions, scenario).unmet.cautions)
+
+
+def test_a_typed_correction_is_not_replaced_by_a_sum_when_its_region_changes(nation):
+    before = view_of(nation.with_regions({"West": ["county:25003"]}), state="MA", level="region")
+    after = view_of(
+        nation.with_regions({"West": ["county:25003", "county:25013"]}), state="MA", level="region"
+    )
+    typed = make_figures(before.estimate, {"region:West": (100, 100)})
+    results = plan_results(after, Scenario(served=served(before, WEST).served | typed))
+    assert results.unmet is None and results.served.changed == ("region:West",)
