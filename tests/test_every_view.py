@@ -2,16 +2,18 @@
 
 import os
 import re
+from contextlib import suppress
 from functools import cache
 
 import pytest
 import streamlit as st
 from streamlit.testing.v1 import AppTest
 
-from smi_core import Settings, read_census
+from smi_core import InputError, Settings, read_census
 from smi_core.models.registry import MODELS
 from smi_core.planning.budget import Budget
 from smi_core.planning.scenario import Scenario
+from smi_core.predictors import SEX_AGE
 from smi_ui.shell import PAGES
 from smi_ui.state import Session
 from tests.models.made_up import profiles, tract
@@ -26,7 +28,7 @@ VIEWS = {
     "tracts with no shapes": ("acs5-2021-bexar-tracts", {"area": "tract:48029110100"}),
     "one of the states": ("acs1-2018-states-dp", {"state": "MA"}),
     "only the nation": ("acs1-2018-us-detailed", {}),
-    "one tract": (profiles(tract(1)), {}),
+    "one tract": (profiles(tract(1) | dict.fromkeys(SEX_AGE, 300)), {}),
     "a tract with no adults": (profiles(tract(1), tract(2, 0)), {"area": "tract:25025000002"}),
 }
 CASES = [
@@ -82,7 +84,7 @@ def test_no_page_fails_or_shows_a_raw_value(shared, every_tab, view, method):
     data, choices = VIEWS[view]
     own = read_once(shared / "data/census" / data) if isinstance(data, str) else data
     current = Session(Settings(method=method, **choices), own, own is not None, regions=REGIONS)
-    if own is None or set(MODELS[method].needs).isdisjoint(own.missing_predictors):
+    with suppress(InputError):  # the pages must then say what the method lacks
         current.set_part(Scenario().with_budget(Budget(100_000_000), current.view()))
     for page, app in every_tab(current):
         assert not app.exception, (page, app.exception[0].stack_trace[-1], app.exception[0].message)

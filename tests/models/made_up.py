@@ -5,7 +5,7 @@ import math
 import pandas as pd
 
 from smi_core import Profiles
-from smi_core.predictors import PREDICTORS, SEX_AGE
+from smi_core.predictors import PREDICTORS
 from smi_core.profiles import Source
 
 EVEN = {column: 1 / len(p.columns) for p in PREDICTORS.values() for column in p.columns}
@@ -24,13 +24,7 @@ def tract(number, adults=4000, *, group_quarters=0, **shares):
     counts = {column: share * adults for column, share in (TYPICAL | shares).items()}
     ids = {"geoid": f"25025{number:06}", "name": f"Tract {number}", "level": "tract"}
     sizes = {"adults": adults, "population": adults * 1.25, "group_quarters": group_quarters}
-    return (
-        ids
-        | {"state": "MA", "county": "25025"}
-        | sizes
-        | counts
-        | dict.fromkeys(SEX_AGE, adults / len(SEX_AGE))
-    )
+    return ids | {"state": "MA", "county": "25025"} | sizes | counts
 
 
 def profiles(*rows, margins=None, year=2018):

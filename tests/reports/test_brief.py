@@ -194,7 +194,7 @@ def test_the_scenario_and_block_grant_entries_are_in_it(nation):
     share = result.area("county:44007")["count"] / result.area("state:44")["count"]
     assert amounts.sum() == pytest.approx(1e6, abs=1e-6)
     assert amounts[HOSTILE] == pytest.approx(1e6 * share, abs=0.01)
-    assert "services reached 8,000" in findings(document)
+    assert "services counted 8,000" in findings(document)
     total = round(0.054 * (round(result.area("state:44")["adults"]) - 2000)) + 1140
     assert f"With people outside households it is {total:,}" in findings(document)
     assert table_named(document, "outside households")["Adults with SMI"].iloc[-1] == f"{total:,}"
