@@ -101,10 +101,10 @@ def _make(current: Session, view: View, progress: "Progress") -> _Made:
     from smi_core.reports.brief.compose import Choices, compose_brief
     from smi_core.reports.brief.scenario import plan_for
     from smi_core.reports.typesetting import draw_pictures
-    from smi_ui.explore_page.map_panel import chosen_breaks
 
     plan = plan_for(view, current.part(Scenario))
-    document = compose_brief(view, Choices(plan, current.part(BlockGrantInputs), *chosen_breaks("rate")))
+    breaks = current.display.break_method, current.display.held_breaks.get("rate")
+    document = compose_brief(view, Choices(plan, current.part(BlockGrantInputs), *breaks))
     unsourced = any("[add the source" in getattr(block, "text", "") for block in document.blocks)
     return _Made(document, draw_pictures(document, progress), (*plan.problems, *[_UNSOURCED] * unsourced))
 

@@ -1,11 +1,18 @@
 """The view lives in the page's address, so a link restores it. The parameter names are a public contract."""
 
+import re
 from collections.abc import Mapping
+from typing import Any, get_args
 
+import streamlit as st
+
+from smi_core.charts.spec import BREAK_METHODS
+from smi_core.charts.view_charts import Measure
 from smi_core.errors import InputError
 from smi_core.models.registry import find_model
 from smi_core.settings import Anchor, Settings
-from smi_ui.state import Session
+from smi_ui.state import Display, Session, session
+from smi_ui.widgets import synced
 
 PARAMETERS = (
     "state",
@@ -16,6 +23,10 @@ PARAMETERS = (
     "state_anchor",
     "hold",
     "marital",
+    "map",
+    "breaks",
+    "fixed",
+    "cdf",
     "present",
     "data",
 )
@@ -27,7 +38,7 @@ NEEDS_OWN_DATA = (
 
 def to_link(current: Session) -> dict[str, str]:
     """Only what differs from the defaults."""
-    settings, default = current.settings, Settings()
+    settings, default, display = current.settings, Settings(), current.display
     anchor = settings.anchor.as_text() if settings.anchor else "none"
     own = settings.state_anchor
     parameters = {
@@ -39,10 +50,36 @@ def to_link(current: Session) -> dict[str, str]:
         "state_anchor": own and f"{own.state}:{own.as_text()}",
         "hold": ",".join(settings.hold),
         "marital": settings.marital_reading != default.marital_reading and settings.marital_reading,
+        "map": display.measure != "rate" and display.measure,
+        "breaks": display.break_method != "quantile" and display.break_method,
+        "fixed": ",".join(f"{edge:.12g}" for edge in display.held_breaks.get(display.measure, ())),
+        "cdf": display.weighted and "adults",
         "present": current.presenting and "1",
         "data": (current.use_own or settings.level == "region" or settings.calibration) and "own",
     }
     return {name: value for name, value in parameters.items() if isinstance(value, str) and value}
+
+
+def write_link(current: Session) -> None:
+    """One by one, so that anything else in the address is left alone."""
+    wanted = to_link(current)
+    for name in PARAMETERS:
+        if name not in wanted:
+            if name in st.query_params:
+                del st.query_params[name]
+        elif st.query_params.get(name) != wanted[name]:
+            st.query_params[name] = wanted[name]
+
+
+def shown(key: str, field: str) -> dict[str, Any]:
+    """`synced` for a field of the display. It writes the link itself, since only its own panel is redrawn."""
+    current = session()
+
+    def change(value: object) -> None:
+        setattr(current.display, field, value)
+        write_link(current)
+
+    return synced(key, getattr(current.display, field), change)
 
 
 def apply_link(current: Session, parameters: Mapping[str, str]) -> None:
@@ -50,11 +87,25 @@ def apply_link(current: Session, parameters: Mapping[str, str]) -> None:
     if parameters.get("data") == "own":
         current.messages.append(NEEDS_OWN_DATA)
     try:
-        current.settings = _settings(parameters)
+        current.settings, current.display = _settings(parameters), _display(parameters)
     except InputError as error:
         current.messages.append(
             f"This link could not be opened, so you are seeing the default view. {error.what}"
         )
+
+
+def _display(parameters: Mapping[str, str]) -> Display:
+    measure: Any = parameters.get("map", "rate")
+    method: Any = parameters.get("breaks", "quantile")
+    fixed = parameters.get("fixed", "")
+    if (
+        measure not in get_args(Measure)
+        or method not in BREAK_METHODS
+        or not re.fullmatch(r"(\d{1,12}(\.\d+)?(,|$)){0,8}", fixed)
+    ):
+        raise InputError("Its choice of map is not one that we know.")
+    edges = tuple(sorted({float(edge) for edge in fixed.split(",") if edge}))
+    return Display(measure, method, {measure: edges} if edges else {}, parameters.get("cdf") == "adults")
 
 
 def _settings(parameters: Mapping[str, str]) -> Settings:

@@ -49,7 +49,7 @@ def run() -> None:
         while current.messages:
             st.warning(for_markdown(current.messages.pop(0)), icon=":material/warning:")
     _guarded(page.run)
-    _write_link()
+    links.write_link(current)
     if current.has_work:
         st.html(_ASK_BEFORE_LEAVING, unsafe_allow_javascript=True)
 
@@ -94,14 +94,3 @@ def _guarded(draw: Callable[[], None]) -> None:
 
 def _drop_local_anchors() -> None:
     session().change(state_anchor=None, calibration=None)
-
-
-def _write_link() -> None:
-    """One by one: the address also holds what widgets bind to it, which must not be set from here."""
-    wanted = links.to_link(session())
-    for name in links.PARAMETERS:
-        if name not in wanted:
-            if name in st.query_params:
-                del st.query_params[name]
-        elif st.query_params.get(name) != wanted[name]:
-            st.query_params[name] = wanted[name]

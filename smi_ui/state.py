@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from threading import Lock
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import streamlit as st
 
 from smi_core.builtin import load_builtin
+from smi_core.charts.spec import BreakMethod
+from smi_core.charts.view_charts import Measure
 from smi_core.models.result import Estimate
 from smi_core.models.run import estimate
 from smi_core.profiles import Profiles
@@ -17,7 +20,18 @@ if TYPE_CHECKING:
     from smi_core.geography.boundaries import Boundaries
 
 _KEPT_ESTIMATES = 4
+_one_at_a_time = Lock()
 Part = TypeVar("Part")
+
+
+@dataclass
+class Display:
+    """How Explore draws its map and distribution. A link carries it, and the brief takes its breaks."""
+
+    measure: Measure = "rate"
+    break_method: BreakMethod = "quantile"
+    held_breaks: dict[Measure, tuple[float, ...]] = field(default_factory=dict)
+    weighted: bool = False
 
 
 @dataclass
@@ -27,6 +41,7 @@ class Session:
     use_own: bool = False
     boundaries: "Boundaries | None" = None
     regions: dict[str, tuple[str, ...]] = field(default_factory=dict)  # a region's name -> its area keys
+    display: Display = field(default_factory=Display)
     presenting: bool = False
     messages: list[str] = field(default_factory=list)  # shown once, at the top of the next page drawn
     held_for_own: tuple[str, ...] = ()  # held again when own data is back in use
@@ -113,8 +128,13 @@ class Session:
         return result
 
 
-@lru_cache(maxsize=8)
 def built_in_estimate(settings: Settings) -> Estimate:
+    with _one_at_a_time:  # sessions that ask at once share one result, and memory peaks once
+        return _built_in_estimate(settings)
+
+
+@lru_cache(maxsize=8)
+def _built_in_estimate(settings: Settings) -> Estimate:
     return estimate(load_builtin(), settings)
 
 

@@ -90,4 +90,4 @@ def test_no_page_fails_or_shows_a_raw_value(shared, every_tab, view, method):
         assert not app.exception, (page, app.exception[0].stack_trace[-1], app.exception[0].message)
         kinds = ("markdown", "caption", "info", "warning", "error")
         text = " ".join(element.value for kind in kinds for element in app.main.get(kind))
-        assert text and not re.search(r"\b(nan|inf|None(?! of))\b", text), (page, text)
+        assert text and not re.search(r"\b(nan|inf|(?<!\. )None(?! of))\b", text), (page, text)

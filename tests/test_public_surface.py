@@ -88,6 +88,7 @@ def test_a_link_of_the_first_release_opens_and_is_written_back_the_same():
         "present": "1",
     }
     link |= {"anchor": "6,5.7,6.3", "state_anchor": "MA:5.1", "hold": "race", "marital": "exchanged"}
+    link |= {"map": "count", "breaks": "natural", "fixed": "500,1000,2500000", "cdf": "adults"}
     current = Session()
     links.apply_link(current, link)
     assert current.settings == Settings(
@@ -100,4 +101,5 @@ def test_a_link_of_the_first_release_opens_and_is_written_back_the_same():
         level="town",
         area="town:25-boston",
     )
+    assert current.display.held_breaks == {"count": (500, 1000, 2_500_000)}
     assert links.to_link(current) == link

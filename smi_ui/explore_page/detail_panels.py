@@ -7,18 +7,20 @@ from smi_core.charts.view_charts import cdf_chart, factor_chart, highest_chart
 from smi_core.membership import among
 from smi_core.reports.readable import inputs_table, ranked_table
 from smi_core.view import View
+from smi_ui import links
 from smi_ui.charts import show_chart
+from smi_ui.state import session
 from smi_ui.tables import show_table, view_downloads
 from smi_ui.widgets import controls, show_notes
 
 _WIDTH = 503
 _MOST_ROWS_UNASKED = 3000
-_WEIGHTINGS = {"areas": "By area", "adults": "By adults"}
+_WEIGHTINGS = {False: "By area", True: "By adults"}
 
 
 @st.fragment
 def distribution(view: View) -> None:
-    chart = cdf_chart(view, weighted=st.session_state.get("cdf") == "adults")
+    chart = cdf_chart(view, weighted=session().display.weighted)
     if chart is None:
         return
 
@@ -26,12 +28,10 @@ def distribution(view: View) -> None:
         st.segmented_control(
             "Count",
             list(_WEIGHTINGS),
-            default="areas",
             required=True,
             format_func=_WEIGHTINGS.__getitem__,
             label_visibility="collapsed",
-            key="cdf",
-            bind="query-params",
+            **links.shown("cdf", "weighted"),
         )
 
     show_chart(chart, "cdf", options=options, expected_width=_WIDTH, said_elsewhere=tuple(view.notes))

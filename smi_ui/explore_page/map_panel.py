@@ -5,26 +5,29 @@ from functools import partial
 import streamlit as st
 
 from smi_core.charts.classes import map_breaks
-from smi_core.charts.spec import BREAK_METHODS, BreakMethod
+from smi_core.charts.spec import BREAK_METHODS
 from smi_core.charts.view_charts import Measure, highest_chart, map_chart
 from smi_core.geography.levels import area_key
 from smi_core.text import for_markdown
 from smi_core.view import View
+from smi_ui import links
 from smi_ui.charts import show_chart
 from smi_ui.data_page.parts import BOUNDARIES
 from smi_ui.explore_page import profile_panel
 from smi_ui.state import session
+from smi_ui.widgets import synced
 
 _MEASURES: dict[Measure, str] = {"rate": "Rate", "count": "Number", "difference": "Above or below"}
 _WIDTH = 686
-_HELD = "held-breaks"  # in session state: each measure's held class breaks
 
 
 @st.fragment
 def render(view: View) -> None:
-    measure: Measure = st.session_state.get("map") or "rate"
-    break_method, breaks = chosen_breaks(measure)
-    chart = map_chart(view, measure, break_method=break_method, breaks=breaks)
+    display = session().display
+    measure = display.measure
+    chart = map_chart(
+        view, measure, break_method=display.break_method, breaks=display.held_breaks.get(measure)
+    )
     if chart is None:
         _without_shapes(view)
         return
@@ -39,38 +42,35 @@ def render(view: View) -> None:
     )
 
 
-def chosen_breaks(measure: Measure) -> tuple[BreakMethod, tuple[float, ...] | None]:
-    """The way to class a map, and any breaks that the user holds fixed."""
-    return st.session_state.get("breaks") or "quantile", st.session_state.get(_HELD, {}).get(measure)
-
-
 def _options(measure: Measure, in_use: tuple[float, ...]) -> None:
     st.segmented_control(
         "Map shows",
         list(_MEASURES),
-        default="rate",
         required=True,
         format_func=_MEASURES.__getitem__,
         label_visibility="collapsed",
-        key="map",
-        bind="query-params",
+        **links.shown("map", "measure"),
     )
-    held = st.session_state.setdefault(_HELD, {})
+    held = session().display.held_breaks
+
+    def hold(on: bool) -> None:
+        held.pop(measure, None)
+        if on:
+            held[measure] = in_use
+        links.write_link(session())
+
     with st.popover("Colors", type="tertiary", icon=":material/palette:", disabled=measure == "difference"):
         st.radio(
             "Class breaks",
             list(BREAK_METHODS),
             format_func=BREAK_METHODS.__getitem__,
-            key="breaks",
-            bind="query-params",
             disabled=measure in held,
+            **links.shown("breaks", "break_method"),
         )
         st.toggle(
             "Keep these breaks on other maps",
-            measure in held,
             help="So that a color means the same in every state, level and method.",
-            key=f"hold-breaks-{measure}",
-            on_change=lambda: held.pop(measure) if measure in held else held.update({measure: in_use}),
+            **synced("hold-breaks", measure in held, hold),
         )
 
 

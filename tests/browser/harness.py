@@ -16,6 +16,7 @@ from playwright.sync_api import expect, sync_playwright
 ROOT = Path(__file__).resolve().parents[2]
 CHROMIUM = os.environ.get("SMI_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
 SHAPES = "path.choroplethlocation, .dense-map path[data-geoid]"
+_NO_NETWORK = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 TIMEOUT_MS = 90_000
 expect.set_options(timeout=TIMEOUT_MS)
 
@@ -71,7 +72,8 @@ def wait_until_up(address, process):
 def launch_chromium():
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(
-            executable_path=CHROMIUM, args=["--disable-gpu", "--disable-quic", "--no-proxy-server"]
+            executable_path=CHROMIUM,
+            args=["--disable-gpu", "--disable-quic", "--no-proxy-server", _NO_NETWORK],
         )
         try:
             yield browser
@@ -80,7 +82,7 @@ def launch_chromium():
 
 
 class Dashboard:
-    """One browser session. Requests to anywhere but the dashboard are refused and kept in `outside`."""
+    """One browser session. Requests to anywhere but the dashboard are kept in `outside`."""
 
     def __init__(self, browser, address, size=(1366, 768)):
         self.address, self.outside = address, []
@@ -88,14 +90,14 @@ class Dashboard:
             viewport={"width": size[0], "height": size[1]}, accept_downloads=True
         )
         self.context.set_default_timeout(TIMEOUT_MS)
-        self.context.route(lambda url: not url.startswith((f"{address}/", "data:", "blob:")), self._refuse)
+        self.context.on("request", self._note_if_outside)
         self.page = self.context.new_page()
         self.sidebar = self.page.get_by_test_id("stSidebar")
         self.main = self.page.get_by_test_id("stMain")
 
-    def _refuse(self, route):
-        self.outside.append(route.request.url)
-        route.abort()
+    def _note_if_outside(self, request):
+        if not request.url.startswith((f"{self.address}/", "data:", "blob:")):
+            self.outside.append(request.url)
 
     def open(self, path=""):
         """Starts a new session. To keep this one, use `go`."""

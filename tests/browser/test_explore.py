@@ -83,9 +83,11 @@ def test_samhsas_table_calibrates_the_model_and_a_wrong_table_changes_nothing(da
     assert asked == ["beforeunload"]
 
 
-def test_every_page_opens_by_its_address_and_fits_a_tablet(new_dashboard):
-    tablet = new_dashboard(size=(820, 1100))
-    for name in PAGES:
-        tablet.open(f"{'' if name == 'explore' else name}?state=DC")
-        assert len(tablet.main.inner_text()) > 200, name
+def test_every_page_fits_a_tablet(new_dashboard):
+    tablet = new_dashboard(size=(820, 1100)).open("methods?state=RI")
+    for name, title in PAGES.items():
+        link = tablet.page.get_by_test_id("stTopNavLink").filter(has_text=title)
+        link.first.dispatch_event("click")  # the last two are behind "2 more"
+        expect(tablet.page).to_have_url(f"{tablet.address}/{'' if name == 'explore' else name}?state=RI")
+        assert len(tablet.settle().main.inner_text()) > 200, name
         assert tablet.main.evaluate("node => node.scrollWidth <= node.clientWidth"), name

@@ -65,7 +65,7 @@ def test_mixed_levels_stand_beside_their_states_with_the_figures_of_every_other_
 
 
 def test_an_area_is_not_compared_with_itself_under_another_name(built_in):
-    assert compared(built_in, state="DC").keys == ["county:11001", "nation:US"]
+    assert compared(built_in, state="DC", level="county").keys == ["county:11001", "nation:US"]
 
 
 def test_areas_that_the_data_lacks_are_passed_over(built_in):
