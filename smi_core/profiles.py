@@ -1,6 +1,7 @@
 """The one profile type. Built-in, uploaded and downloaded data all become `Profiles`."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -75,7 +76,7 @@ class Profiles:
         return self.rows[column].to_numpy(dtype=float, na_value=np.nan)
 
     def counts(self, columns: list[str]) -> Floats:
-        return np.column_stack([self.numbers(column) for column in columns])
+        return np.array([self.numbers(column) for column in columns]).T  # column by column is fastest to sum
 
     def shares(self, columns: list[str]) -> Floats:
         """Each column's share of their total; NaN where one is missing or the total is zero."""
@@ -83,7 +84,7 @@ class Profiles:
         totals = counts.sum(axis=1, keepdims=True)
         return counts / np.where(totals > 0, totals, np.nan)
 
-    @property
+    @cached_property
     def missing_predictors(self) -> list[str]:
         """The predictors that no row has."""
         return [

@@ -16,11 +16,12 @@ from smi_core.charts.screen import PLOTLY_CONFIG
 from smi_core.resources import STATIC_DIR
 from tests.browser.harness import SHAPES, Dashboard, launch_chromium, serve
 
-RUNS = 5
+RUNS = 3
 _COUNTIES = "?level=county"
 _DRAWN = f"least => document.querySelectorAll(':is({SHAPES})[d]').length >= least"
 # From the click until the frame after the page's last change, whichever chart or table that was in.
-_TIME_A_CLICK = """control => new Promise(done => {
+_TIME_A_CLICK = """control => new Promise((done, fail) => {
+    setTimeout(() => fail(new Error("The click changed nothing")), 30000);
     const start = performance.now();
     let last = start;
     const frame = () => requestAnimationFrame(() => setTimeout(() => { last = performance.now(); }));
@@ -101,11 +102,14 @@ def _click(browser: Any, address: str, link: str, label: str) -> tuple[float, fl
     session.page.on("response", lambda response: responses.append(response))
     session.page.goto(f"{address}/{link}")
     session.page.wait_for_function(_DRAWN, arg=3000)
-    session.page.wait_for_timeout(2000)
+    session.page.wait_for_timeout(1000)
     session.settle()
+    control = session.page.get_by_role("radio", name=label).or_(
+        session.page.get_by_role("switch", name=label)
+    )
     frames.clear()
     responses.clear()
-    seconds = session.page.get_by_text(label).first.evaluate(_TIME_A_CLICK)
+    seconds = control.evaluate(_TIME_A_CLICK)
     size = sum(map(len, frames)) + sum(len(response.body()) for response in responses)
     session.context.close()
     return seconds, size / 1000

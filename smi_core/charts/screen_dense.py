@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from smi_core.charts import theme
-from smi_core.charts.columns import numbers, texts
+from smi_core.charts.columns import as_shown, texts
 from smi_core.charts.outlines import outlines
 from smi_core.charts.shading import Shading, shade
 from smi_core.charts.spec import Column, Detail, MapChart, NumberFormat
@@ -84,8 +84,8 @@ def _hover_lines(chart: MapChart, shading: Shading) -> Iterator[tuple[str, list[
 
 
 def _written(column: Column, format: NumberFormat) -> np.ndarray:
-    values = numbers(column)
-    return np.where(np.isnan(values), "", np.array([format(value) for value in values.tolist()], object))
+    distinct, position = np.unique(as_shown(column, format.decimals), return_inverse=True)
+    return np.array(["" if np.isnan(value) else format(value) for value in distinct], object)[position]
 
 
 def _coded(column: np.ndarray) -> dict[str, Sequence[Any]]:

@@ -95,7 +95,7 @@ def _sampling_variance(profiles: Profiles) -> Floats:
         totals[totals <= 0] = np.nan
         slopes = (weights - (counts @ weights)[:, None] / totals) / totals
         errors = profiles.margins.reindex(columns=predictor.columns).to_numpy(dtype=float) / _MARGIN_TO_SE
-        variance += np.nansum((slopes * errors) ** 2, axis=1)
+        variance += np.fmax((slopes * errors) ** 2, 0).sum(axis=1)  # fmax counts NaN as 0
     return variance
 
 
