@@ -9,13 +9,13 @@ from typing import Any, Literal
 import streamlit as st
 
 from smi_core.charts.screen import PLOTLY_CONFIG, to_plotly
-from smi_core.charts.screen_dense import is_dense
+from smi_core.charts.screen_national import is_national
 from smi_core.charts.spec import Chart, MapChart
 from smi_core.charts.table import chart_table
 from smi_core.reports.csv_file import csv_bytes
 from smi_core.text import file_name
 from smi_ui.chart_width import FULL_WIDTH, measured_width
-from smi_ui.dense_map import show_dense_map
+from smi_ui.national_map import show_national_map
 from smi_ui.state import session
 from smi_ui.widgets import controls, show_notes
 
@@ -68,8 +68,8 @@ def _draw(
             on_click(geoid)
             st.session_state[f"{key}-clicked"] = True
 
-    if isinstance(chart, MapChart) and is_dense(chart):
-        show_dense_map(chart, key, height or (450 if session().presenting else 415), clicked)
+    if isinstance(chart, MapChart) and is_national(chart):
+        show_national_map(chart, key, height or (450 if session().presenting else 415), clicked)
         return
     figure = to_plotly(
         chart, large=session().presenting, width=measured_width(key, expected_width), height=height

@@ -36,7 +36,7 @@ def run() -> None:
     st.set_page_config(
         page_title="SMI Planner", page_icon=STATIC_DIR / "icon.svg", layout="wide", initial_sidebar_state=270
     )
-    is_new = "session" not in st.session_state
+    is_new = st.session_state["just-opened"] = "session" not in st.session_state
     current = session()
     if is_new:
         links.apply_link(current, st.query_params.to_dict())

@@ -36,7 +36,7 @@ def show_table(
             # Left to itself, a column is sized on a few rows, which clips a rare caution.
             letters = max(column.fillna("").str.len().max(), len(str(name)))
             config[str(name)] = st.column_config.TextColumn(
-                width=round(min(6.3 * letters + 22, _WIDEST_TEXT))
+                width=round(min(6.4 * letters + 26, _WIDEST_TEXT))
             )
     st.dataframe(
         table.reset_index(drop=True),
@@ -61,7 +61,7 @@ def _width(column: pd.Series, format: str) -> int:
     """Pixels for a number column's heading and values. Left to itself, it would crowd out the text."""
     sizes = column.dropna().abs()
     letters = len(f"{sizes.max() if len(sizes) else 0:,.0f}") + len(format) - len("%,d")
-    return round(max(7 * len(str(column.name)), 8 * letters) + 26)
+    return round(max(7 * len(str(column.name)), 7.5 * letters) + 22)
 
 
 def table_downloads(table: pd.DataFrame, name: str, notes: Iterable[str | tuple[str, str]], key: str) -> None:

@@ -13,7 +13,7 @@ from smi_core.view import make_view
 from tests.browser.harness import Dashboard, launch_chromium, running
 
 SESSIONS = 20
-_PAGES = ("Compare", "Plan", "Block grant", "Surveys and prisons", "Validation", "Data")
+_PAGES = ("Compare", "Plan", "Block grant", "Data")
 
 
 def measure() -> Iterator[Result]:

@@ -1,5 +1,6 @@
 """The map and its controls."""
 
+import time
 from functools import partial
 
 import streamlit as st
@@ -19,6 +20,7 @@ from smi_ui.widgets import synced
 
 _MEASURES: dict[Measure, str] = {"rate": "Rate", "count": "Number", "difference": "Above or below"}
 _WIDTH = 686
+_HEAD_START_SECONDS = 1
 
 
 @st.fragment
@@ -40,6 +42,12 @@ def render(view: View) -> None:
         expected_width=_WIDTH,
         said_elsewhere=profile_panel.data_notes(view),
     )
+
+
+def let_it_draw_first() -> None:
+    """A new page's browser is busy loading. What lies below the map, out of sight, would hold the map up."""
+    if st.session_state.get("just-opened"):
+        time.sleep(_HEAD_START_SECONDS)
 
 
 def _options(measure: Measure, in_use: tuple[float, ...]) -> None:

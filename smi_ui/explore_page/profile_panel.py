@@ -55,7 +55,9 @@ def _rank(view: View) -> str:
     ranks = view.table["rank"]
     if view.area is None or pd.isna(ranks[view.area]) or ranks.count() < 2:
         return ""
-    return f"It ranks {ranks[view.area]:,} of {ranks.count():,} {view.areas_name}, highest first."
+    beyond_fifty = view.level == "state" and view.table["state"].isin(["DC", "PR"]).any()
+    peers = "states and equivalents" if beyond_fifty else view.areas_name
+    return f"It ranks {ranks[view.area]:,} of {ranks.count():,} {peers}, highest first."
 
 
 def _beside(areas: pd.DataFrame) -> None:

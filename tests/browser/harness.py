@@ -15,7 +15,7 @@ from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).resolve().parents[2]
 CHROMIUM = os.environ.get("SMI_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
-SHAPES = "path.choroplethlocation, .dense-map path[data-geoid]"
+SHAPES = "path.choroplethlocation, .national-map path[data-geoid]"
 _NO_NETWORK = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 TIMEOUT_MS = 90_000
 expect.set_options(timeout=TIMEOUT_MS)

@@ -1,30 +1,34 @@
-"""A public map of thousands of shapes, as the few bytes that `static/dense_map.js` needs to recolor it.
+"""A map of the nation's states or counties, as the few bytes that `static/national_map.js` needs to color it.
 
-Plotly would be sent every area's figures and would project every shape again, on each change of a control.
+Plotly is slow to load for the first screen, and would project every county again on each change of a control.
 """
 
 import json
 import zlib
 from collections.abc import Iterator, Sequence
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from smi_core.charts import theme
+from smi_core.charts import map_marks, theme
 from smi_core.charts.columns import as_shown, texts
+from smi_core.charts.drawing import Box
 from smi_core.charts.outlines import outlines
+from smi_core.charts.screen_parts import measure
 from smi_core.charts.shading import Shading, shade
 from smi_core.charts.spec import Column, Detail, MapChart, NumberFormat
+from smi_core.geography.maps import static_path
 
-_DENSE = 2000
-
-
-def is_dense(chart: MapChart) -> bool:
-    return chart.layer.static_path is not None and len(chart.layer.geoids) > _DENSE
+_LABEL_PIXELS = 13
 
 
-def dense_map(chart: MapChart, *, height: int) -> bytes:
+def is_national(chart: MapChart) -> bool:
+    return chart.layer.static_path in (static_path("state", None), static_path("county", None))
+
+
+def national_map(chart: MapChart, *, height: int) -> bytes:
     """Deflated JSON. Each column has an entry for every shape, in the order of the layer's file."""
     layer, shading = chart.layer, shade(chart)
     features = [outline.feature for outline in outlines(layer).values()]
@@ -36,6 +40,7 @@ def dense_map(chart: MapChart, *, height: int) -> bytes:
 
     names = by_shape(texts(chart.names))
     names[names == np.array([feature.get("properties", {}).get("name") for feature in features])] = ""
+    box = Box(height * map_marks.aspect(chart) / _LABEL_PIXELS, height / _LABEL_PIXELS, measure)
     message = {
         "alt": f"{chart.title}. {chart.subtitle}",
         "shapes": layer.static_path,
@@ -43,7 +48,9 @@ def dense_map(chart: MapChart, *, height: int) -> bytes:
         "bounds": layer.bounds,
         "height": height,
         "pens": {"edge": theme.AREA_EDGE, "border": theme.BORDER, "highlight": theme.HIGHLIGHT},
+        "edge": 14 * theme.edge_weight(len(features)),
         "highlight": chart.highlight,
+        "labels": [asdict(label) for label in map_marks.place_labels(chart, shading, outlines(layer), box)],
         "heading": shading.legend_title,
         "legend": [
             [{"label": key.label, "color": key.colour, "hatched": key.mark == "hatched"} for key in keys]

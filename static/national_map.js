@@ -1,8 +1,9 @@
-// Draws a public map of thousands of shapes once, and after that only recolors it.
-// smi_core/charts/screen_dense.py writes the message. Text is always set as text, never as HTML.
+// Draws the nation's states or counties once, and after that only recolors them.
+// smi_core/charts/screen_national.py writes the message. Text is always set as text, never as HTML.
 
 const SVG = "http://www.w3.org/2000/svg";
 const HATCH_PIXELS = 4;
+const LABEL_PIXELS = 13;
 const files = new Map();
 
 function add(parent, tag, attributes = {}, text = "") {
@@ -30,10 +31,10 @@ function outline({ geometry }) {
 
 function build(parent, map, shapes, borders) {
     parent.replaceChildren();
-    const root = add(parent, "div", { class: "dense-map" });
+    const root = add(parent, "div", { class: "national-map" });
     const [west, south, east, north] = map.bounds;
     const svg = add(root, "svg", { role: "img", viewBox: `${west} ${-north} ${east - west} ${north - south}` });
-    const areas = add(svg, "g", { class: "areas", stroke: map.pens.edge });
+    const areas = add(svg, "g", { class: "areas", stroke: map.pens.edge, "stroke-width": map.edge });
     const paths = shapes.map(shape => add(areas, "path", { d: outline(shape), "data-geoid": shape.id }));
     add(svg, "path", { class: "borders", d: borders.map(outline).join(""), stroke: map.pens.border });
     const view = { file: map.shapes, root, svg, shapes, paths, marks: add(svg, "g") };
@@ -65,6 +66,7 @@ function recolor(view) {
     }
     const chosen = view.shapes.find(shape => shape.id === map.highlight);
     if (chosen) add(marks, "path", { class: "chosen", d: outline(chosen), stroke: map.pens.highlight });
+    drawLabels(view);
 
     legend.replaceChildren();
     add(legend, "strong", {}, map.heading);
@@ -75,6 +77,21 @@ function recolor(view) {
             add(entry, "i", { class: key.hatched ? "hatched" : "" }).style.backgroundColor = key.color;
             entry.append(key.label);
         }
+    }
+}
+
+// Labels are laid out in ems for the map's full height, and shrink with it.
+function drawLabels({ map, marks }) {
+    const em = (LABEL_PIXELS * (map.bounds[3] - map.bounds[1])) / map.height;
+    for (const { x, y, dx, dy, align, lines, bold } of map.labels) {
+        const label = add(marks, "g", { class: "label", transform: `translate(${x} ${-y}) scale(${em / 10})` });
+        if (dx || dy) add(label, "circle", { r: 1.8 });
+        lines.forEach((line, row) => add(label, "text", {
+            x: 10 * dx,
+            y: 13 * (row - (lines.length - 1) / 2) - 10 * dy,
+            "text-anchor": { left: "start", center: "middle", right: "end" }[align],
+            "font-weight": bold ? 700 : 400,
+        }, line));
     }
 }
 
