@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from threading import Lock
 from typing import TYPE_CHECKING, Any, TypeVar
+from weakref import WeakValueDictionary
 
 import streamlit as st
 
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 
 _KEPT_ESTIMATES = 4
 _one_at_a_time = Lock()
+_in_use: WeakValueDictionary[Settings, Estimate] = WeakValueDictionary()
 Part = TypeVar("Part")
 
 
@@ -130,12 +132,14 @@ class Session:
 
 def built_in_estimate(settings: Settings) -> Estimate:
     with _one_at_a_time:  # sessions that ask at once share one result, and memory peaks once
-        return _built_in_estimate(settings)
+        return _recent_estimate(settings)
 
 
 @lru_cache(maxsize=8)
-def _built_in_estimate(settings: Settings) -> Estimate:
-    return estimate(load_builtin(), settings)
+def _recent_estimate(settings: Settings) -> Estimate:
+    """Other sessions can push an estimate out of this cache, but not out of `_in_use`."""
+    result = _in_use[settings] = _in_use.get(settings) or estimate(load_builtin(), settings)
+    return result
 
 
 def session() -> Session:

@@ -1,7 +1,7 @@
-from smi_core import Settings, estimate
+from smi_core import Anchor, Settings, estimate
 from smi_core.charts.view_charts import map_chart
 from smi_core.view import make_view
-from smi_ui.state import Session
+from smi_ui.state import Session, built_in_estimate
 from tests.models.made_up import profiles, tract
 
 
@@ -29,3 +29,11 @@ def test_a_misspelled_town_gets_a_suggestion_but_is_never_found_outright():
     assert result.search("Pitsfield, MA").empty
     assert result.search(result.respell("Pitsfield, MA"))[0] == "town:25-pittsfield"
     assert result.respell("Pittsfield") is None
+
+
+def test_other_sessions_do_not_push_out_an_estimate_that_is_in_use():
+    mine = Settings("federal-flat", Anchor(4.0))
+    in_use = built_in_estimate(mine)
+    for rate in range(10, 20):
+        built_in_estimate(Settings("federal-flat", Anchor(rate / 2)))
+    assert built_in_estimate(mine) is in_use

@@ -55,8 +55,9 @@ class ErrorModel:
 
         modelled = ~run.held & np.isfinite(run.prediction.logit)
         self._references = np.array([group.reference for group in groups])
-        self._design = run.prediction.design.copy()
-        self._design[~modelled] = self._references[group_of_row[~modelled]]
+        self._design = run.prediction.design
+        self._modelled_adults = run.adults * modelled
+        self._unmodelled_by_group = indicator(group_of_row, len(groups), run.adults * ~modelled).T.tocsr()
         self._sampling = np.where(modelled, run.prediction.sampling_variance, 0) * run.adults**2
 
         self._by_group = indicator(group_of_row, len(groups), run.adults).T.tocsr()
@@ -105,9 +106,12 @@ class ErrorModel:
         return members @ (self._by_group @ self._slopes) / (members @ self._adults)
 
     def design(self, members: sparse.csr_array) -> Floats:
-        """The adult-weighted mean design of each area."""
+        """The adult-weighted mean design of each area. A row outside the model takes its anchor's design."""
         adults = members @ self._adults
-        return (members * self._adults) @ self._design / np.where(adults > 0, adults, np.nan)[:, None]
+        weights = sparse.csr_array(members * self._modelled_adults)
+        weights.eliminate_zeros()  # such a row's own design may be NaN
+        total = weights @ self._design + members @ self._unmodelled_by_group @ self._references
+        return total / np.where(adults > 0, adults, np.nan)[:, None]
 
     def variances(self, areas: AreaErrors) -> tuple[Floats, Floats]:
         """Below and above the estimate; they differ only when an anchor's limits are lopsided."""

@@ -1,5 +1,8 @@
 """Profiles and settings in, an estimate out."""
 
+from dataclasses import replace
+from functools import lru_cache
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
@@ -18,8 +21,9 @@ from smi_core.models.registry import find_model
 from smi_core.models.result import Estimate
 from smi_core.predictors import PREDICTORS
 from smi_core.profiles import Floats, Profiles
-from smi_core.settings import Settings
+from smi_core.settings import Anchor, Settings
 
+_Run = tuple[ModelRun, ModelInputs, list[tuple[str, str]]]
 _NO_GROUP_QUARTERS = (
     "The data does not say who lives in group quarters, so areas with a campus, prison or base are not "
     "flagged and may come out far too high. Add table B26001 or DP02."
@@ -50,9 +54,23 @@ def _flat_estimate(profiles: Profiles, settings: Settings, model: FlatRate) -> E
     )
 
 
-def _run_model(
-    profiles: Profiles, settings: Settings, model: Regression
-) -> tuple[ModelRun, ModelInputs, list[tuple[str, str]]]:
+def _run_model(profiles: Profiles, settings: Settings, model: Regression) -> _Run:
+    """Runs on the built-in data are kept, since an anchor only moves their level."""
+    if profiles.source.kind != "built-in" or profiles is not load_builtin():
+        return _new_run(profiles, settings, model)
+    anchor = settings.anchor and Anchor()  # held shares depend on whether there is one
+    unanchored = replace(settings.without_view(), anchor=anchor, state_anchor=None, calibration=None)
+    return _built_in_run(unanchored)
+
+
+@lru_cache(maxsize=4)
+def _built_in_run(settings: Settings) -> _Run:
+    model = find_model(settings.method, load_builtin())
+    assert isinstance(model, Regression)
+    return _new_run(load_builtin(), settings, model)
+
+
+def _new_run(profiles: Profiles, settings: Settings, model: Regression) -> _Run:
     inputs = prepare_inputs(profiles, model.needs, settings)
     prediction = model.predict(inputs.profiles, settings)
     adults = profiles.numbers("adults")

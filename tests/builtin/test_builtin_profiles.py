@@ -1,9 +1,11 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 
 from scripts.builtin_data import accuracy
-from smi_core import Settings, estimate, load_builtin, read_census
+from smi_core import Anchor, Settings, estimate, load_builtin, read_census
 from smi_core.geography import gazetteer
 from smi_core.predictors import CATEGORIES, PREDICTORS, SEX_AGE
 
@@ -139,3 +141,15 @@ def test_a_hamlet_has_a_far_wider_interval_than_a_city(unanchored):
     zips = unanchored.table("zip", "IA").query("adults > 0 and not flags.str.contains('group-quarters')")
     widths = np.log(zips["upper_pct"] / zips["lower_pct"])
     assert widths[zips["population"] < 150].median() > 1.5 * widths[zips["population"] > 20_000].median()
+
+
+def test_a_kept_run_gives_what_a_copy_of_the_data_does_whatever_ran_before():
+    copy = replace(load_builtin())  # only the shared profiles have their runs kept
+    for settings in (
+        Settings(hold=("race",)),
+        Settings(hold=("race",), anchor=Anchor(7.0)),
+        Settings(hold=("race",), anchor=None),
+        Settings(hold=("race",), state_anchor=Anchor(4.0, state="MA")),
+    ):
+        kept, fresh = (estimate(data, settings).table("county", "MA") for data in (load_builtin(), copy))
+        pd.testing.assert_frame_equal(kept, fresh)
