@@ -40,18 +40,13 @@ _TIME_A_CLICK = """control => new Promise((done, fail) => {
 
 
 def controls() -> Iterator[Result]:
-    """Each click is the first of a new session, since Streamlit does not send a repeated figure again."""
+    """Each click is the first on a new server, so that no estimate or figure comes from a cache."""
     with launch_chromium() as browser, _plain_page() as options:
-        with serve(**options) as address:
-            plain = _clicks(browser, address, [""] * RUNS, "Number")
-        with serve() as address:
-            changes = {
-                "Map from rate to number": _clicks(browser, address, [_COUNTIES] * RUNS, "Number"),
-                # A different anchor each time, so that no estimate comes from the cache.
-                "Hold race (a new estimate, and every chart)": _clicks(
-                    browser, address, [f"{_COUNTIES}&anchor=5.{n}" for n in range(RUNS)], "Hold race"
-                ),
-            }
+        plain = _clicks(browser, "", "Number", options)
+        changes = {
+            "Map from rate to number": _clicks(browser, _COUNTIES, "Number"),
+            "Hold race (a new estimate, and every chart)": _clicks(browser, _COUNTIES, "Hold race"),
+        }
     for name, (seconds, kilobytes) in changes.items():
         yield Result(f"{name}: time", "s", seconds, plain[0], 0.5)
         yield Result(f"{name}: bytes", "kB", kilobytes, plain[1], 0.05)
@@ -89,9 +84,15 @@ def _plain_page() -> Iterator[dict[str, Any]]:
         }
 
 
-def _clicks(browser: Any, address: str, links: list[str], label: str) -> tuple[float, float]:
-    seconds, kilobytes = zip(*(_click(browser, address, link, label) for link in links), strict=True)
-    return median(seconds), median(kilobytes)
+def _clicks(
+    browser: Any, link: str, label: str, options: dict[str, Any] | None = None
+) -> tuple[float, float]:
+    runs = []
+    for _ in range(RUNS):
+        with serve(**(options or {})) as address:
+            runs.append(_click(browser, address, link, label))
+    seconds, kilobytes = map(median, zip(*runs, strict=True))
+    return seconds, kilobytes
 
 
 def _click(browser: Any, address: str, link: str, label: str) -> tuple[float, float]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 
 from smi_core.errors import InputError
 from smi_core.geography.areas import AreaIndex
@@ -32,7 +33,9 @@ class ModelRun:
         return rows[~self.held[rows] & (self.adults[rows] > 0)]
 
     def mean_design(self, rows: NDArray[np.int32]) -> Floats:
-        return np.average(self.prediction.design[rows], axis=0, weights=self.adults[rows])
+        adults = self.adults[rows]
+        weights = sparse.csr_array((adults / adults.sum(), rows, [0, len(rows)]), (1, len(self.adults)))
+        return (weights @ self.prediction.design)[0]
 
 
 @dataclass(frozen=True, eq=False)

@@ -80,6 +80,7 @@ def _terms() -> Terms:
 
 def _predict(profiles: Profiles, settings: Settings) -> Prediction:
     design = np.hstack([profiles.shares(predictor.columns) for predictor in PREDICTORS.values()])
+    design = np.ascontiguousarray(design)  # or every sum over areas would copy it
     return Prediction(INTERCEPT + design @ _terms().weights, design, _sampling_variance(profiles))
 
 
@@ -88,14 +89,15 @@ def _sampling_variance(profiles: Profiles) -> Floats:
     variance = np.zeros(len(profiles.rows))
     if profiles.margins is None:
         return variance
+    weights = dict(zip(CATEGORIES, _terms().weights, strict=True))
     for predictor in PREDICTORS.values():
-        weights = COEFFICIENTS["weight"][predictor.columns].to_numpy()
         counts = profiles.counts(predictor.columns)
-        totals = counts.sum(axis=1, keepdims=True)
+        totals = counts.sum(axis=1)
         totals[totals <= 0] = np.nan
-        slopes = (weights - (counts @ weights)[:, None] / totals) / totals
-        errors = profiles.margins.reindex(columns=predictor.columns).to_numpy(dtype=float) / _MARGIN_TO_SE
-        variance += np.fmax((slopes * errors) ** 2, 0).sum(axis=1)  # fmax counts NaN as 0
+        mean = counts @ [weights[column] for column in predictor.columns] / totals
+        for column in profiles.margins.columns.intersection(predictor.columns):
+            error = profiles.margins[column].to_numpy(dtype=float) / _MARGIN_TO_SE
+            variance += np.fmax(((weights[column] - mean) / totals * error) ** 2, 0)  # fmax counts NaN as 0
     return variance
 
 

@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from smi_core.errors import InputError
@@ -75,8 +74,8 @@ def prepare_inputs(profiles: Profiles, needs: tuple[str, ...], settings: Setting
         return ModelInputs(profiles, filled, unobserved)
     margins = profiles.margins
     if margins is not None:
-        replaced = pd.DataFrame({name: values != profiles.numbers(name) for name, values in columns.items()})
-        margins = margins.mask(replaced.reindex(columns=margins.columns, fill_value=False))
+        unreplaced = {name: columns[name] == profiles.numbers(name) for name in columns if name in margins}
+        margins = margins.assign(**{name: margins[name].where(kept) for name, kept in unreplaced.items()})
     return ModelInputs(
         replace(profiles, rows=profiles.rows.assign(**columns), margins=margins), filled, unobserved
     )

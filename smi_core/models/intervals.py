@@ -185,7 +185,8 @@ def _states(run: ModelRun) -> tuple[sparse.csr_array, Floats, float]:
         adults[others] *= rest / adults[others].sum()
     nation_adults = float(adults[in_nation].sum())
 
-    codes = adults.index.get_indexer(pd.Index(rows["state"].astype("str")))
+    state_of_row, named = pd.factorize(rows["state"], use_na_sentinel=False)
+    codes = adults.index.get_indexer(named.astype("str"))[state_of_row]
     is_nation = (rows["level"] == "nation").to_numpy()
     touches = indicator(np.where(codes < 0, len(adults), codes), len(adults) + 1, ~is_nation * 1.0).T
     if is_nation.any():
