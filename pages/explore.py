@@ -13,7 +13,7 @@ def render() -> None:
         map_panel.render(view)
     with right:
         profile_panel.render(view)
-    map_panel.let_it_draw_first()
+    map_panel.let_it_draw_first(view)
     left, right = panels("detail", [1, 1])
     with left:
         detail_panels.distribution(view)

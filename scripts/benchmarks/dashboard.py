@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
-from typing import Any
+from typing import Any, NamedTuple
 
 from scripts.benchmarks.result import Result
 from smi_core import estimate, load_builtin
@@ -16,15 +16,18 @@ from smi_core.charts.screen import PLOTLY_CONFIG
 from smi_core.resources import STATIC_DIR
 from tests.browser.harness import SHAPES, Dashboard, launch_chromium, serve
 
-RUNS = 3
+RUNS = 5
 _COUNTIES = "?level=county"
 _DRAWN = f"least => document.querySelectorAll(':is({SHAPES})[d]').length >= least"
-# From the click until the frame after the page's last change, whichever chart or table that was in.
+# From the click until the frame after the last change to our map, and after the last to anything.
 _TIME_A_CLICK = """control => new Promise((done, fail) => {
     setTimeout(() => fail(new Error("The click changed nothing")), 30000);
     const start = performance.now();
-    let last = start;
-    const frame = () => requestAnimationFrame(() => setTimeout(() => { last = performance.now(); }));
+    let map = NaN, last = start;
+    const frame = changes => requestAnimationFrame(() => setTimeout(() => {
+        last = performance.now();
+        if (changes.some(change => change.target.closest(".national-map"))) map = last;
+    }));
     new MutationObserver(frame).observe(document.querySelector('[data-testid="stMain"]'), {
         subtree: true, childList: true, attributeFilter: ['d', 'fill'],
     });
@@ -33,23 +36,28 @@ _TIME_A_CLICK = """control => new Promise((done, fail) => {
         const idle = document.querySelector('[data-test-script-state="notRunning"]');
         if (idle && last > start && performance.now() - last > 3000) {
             clearInterval(poll);
-            done((last - start) / 1000);
+            done([(map - start) / 1000, (last - start) / 1000]);
         }
     }, 100);
 })"""
+
+
+class _Cost(NamedTuple):
+    map_seconds: float
+    page_seconds: float
+    kilobytes: float
 
 
 def controls() -> Iterator[Result]:
     """Each click is the first on a new server, so that no estimate or figure comes from a cache."""
     with launch_chromium() as browser, _plain_page() as options:
         plain = _clicks(browser, "", "Number", options)
-        changes = {
-            "Map from rate to number": _clicks(browser, _COUNTIES, "Number"),
-            "Hold race (a new estimate, and every chart)": _clicks(browser, _COUNTIES, "Hold race"),
-        }
-    for name, (seconds, kilobytes) in changes.items():
-        yield Result(f"{name}: time", "s", seconds, plain[0], 0.5)
-        yield Result(f"{name}: bytes", "kB", kilobytes, plain[1], 0.05)
+        measure, race = (_clicks(browser, _COUNTIES, label) for label in ("Number", "Hold race"))
+    yield Result("Rate to number: time", "s", measure.page_seconds, plain.page_seconds, 0.5)
+    yield Result("Rate to number: bytes", "kB", measure.kilobytes, plain.kilobytes, 0.05)
+    yield Result("Hold race: time to the new map", "s", race.map_seconds, plain.page_seconds, 0.5)
+    yield Result("Hold race: time to the charts below it", "s", race.page_seconds, plain.page_seconds, 0.5)
+    yield Result("Hold race: bytes for the whole page", "kB", race.kilobytes, plain.kilobytes, 0.05)
 
 
 def launch() -> Iterator[Result]:
@@ -84,18 +92,15 @@ def _plain_page() -> Iterator[dict[str, Any]]:
         }
 
 
-def _clicks(
-    browser: Any, link: str, label: str, options: dict[str, Any] | None = None
-) -> tuple[float, float]:
+def _clicks(browser: Any, link: str, label: str, options: dict[str, Any] | None = None) -> _Cost:
     runs = []
     for _ in range(RUNS):
         with serve(**(options or {})) as address:
             runs.append(_click(browser, address, link, label))
-    seconds, kilobytes = map(median, zip(*runs, strict=True))
-    return seconds, kilobytes
+    return _Cost(*map(median, zip(*runs, strict=True)))
 
 
-def _click(browser: Any, address: str, link: str, label: str) -> tuple[float, float]:
+def _click(browser: Any, address: str, link: str, label: str) -> _Cost:
     session = Dashboard(browser, address)
     frames: list[bytes] = []
     responses: list[Any] = []
@@ -110,10 +115,10 @@ def _click(browser: Any, address: str, link: str, label: str) -> tuple[float, fl
     )
     frames.clear()
     responses.clear()
-    seconds = control.evaluate(_TIME_A_CLICK)
+    map_seconds, page_seconds = control.evaluate(_TIME_A_CLICK)
     size = sum(map(len, frames)) + sum(len(response.body()) for response in responses)
     session.context.close()
-    return seconds, size / 1000
+    return _Cost(map_seconds, page_seconds, size / 1000)
 
 
 def _launch(browser: Any, link: str, shapes: int, options: dict[str, Any] | None = None) -> float:

@@ -20,7 +20,8 @@ from smi_ui.widgets import synced
 
 _MEASURES: dict[Measure, str] = {"rate": "Rate", "count": "Number", "difference": "Above or below"}
 _WIDTH = 686
-_HEAD_START_SECONDS = 1
+_LOADING_SECONDS = 1
+_RECOLORING_SECONDS = 0.15
 
 
 @st.fragment
@@ -44,10 +45,12 @@ def render(view: View) -> None:
     )
 
 
-def let_it_draw_first() -> None:
-    """A new page's browser is busy loading. What lies below the map, out of sight, would hold the map up."""
+def let_it_draw_first(view: View) -> None:
+    """The browser has one thread. The charts below the map, out of sight, would hold the map up."""
     if st.session_state.get("just-opened"):
-        time.sleep(_HEAD_START_SECONDS)
+        time.sleep(_LOADING_SECONDS)
+    elif view.state is None and view.level == "county":
+        time.sleep(_RECOLORING_SECONDS)
 
 
 def _options(measure: Measure, in_use: tuple[float, ...]) -> None:
