@@ -48,6 +48,7 @@ def regions_map(parts: View) -> MapChart | None:
         values=None if any(named) else [math.nan] * len(table),
         category_order=tuple(name for name in parts.estimate.index.regions if name in named),
         category_label="Region",
+        value_label="Region",
         no_data_label="In no region",
         flags=(Flag("Partly in a region", divided, "muted"),) if divided.any() else (),
         details=(Detail("All adults", table["adults"], COUNT),),
