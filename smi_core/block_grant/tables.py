@@ -9,8 +9,8 @@ from smi_core.block_grant.groups import GROUPS
 from smi_core.block_grant.intercensal import Adjustment
 from smi_core.block_grant.methods import OFFICIAL, Methods
 from smi_core.charts.columns import as_shown
+from smi_core.models.cautions import cautions
 from smi_core.models.federal_flat import FEDERAL_FLAT
-from smi_core.models.flags import describe_flags
 from smi_core.models.registry import MODELS
 
 MODEL_RANGE = "Model's 95% interval"
@@ -72,9 +72,7 @@ def readable_breakdown(methods: Methods, level: str, beside: str = OFFICIAL) -> 
         return table
     other = methods.breakdown(level, beside)
     counts = _counts(other)
-    # The source line already says that all built-in areas have filled-in inputs.
-    omit = ("modelled-inputs",) if methods.grant.source.kind == "built-in" else ()
-    marks = describe_flags(other["flags"], omit=omit).map(lambda cautions: " *" if cautions else "")
+    marks = cautions(methods.estimates[beside], other).map(lambda words: " *" if words else "")
     ranges = [
         f"{low:,} to {high:,}{mark}"
         for low, high, mark in zip(counts["Low"], counts["High"], marks, strict=True)
@@ -150,11 +148,13 @@ def title(grant: BlockGrant) -> str:
 
 
 def _by_method(methods: Methods, level: str) -> pd.DataFrame:
-    table = pd.concat([methods.breakdown(level, method) for method in methods.estimates])
+    tables = {method: methods.breakdown(level, method) for method in methods.estimates}
+    table = pd.concat(
+        areas.assign(Cautions=cautions(methods.estimates[method], areas)) for method, areas in tables.items()
+    )
     table = table.sort_index(kind="stable").reset_index(drop=True)
     names = {"Area": table["name"], "State": table["state"], "Method": table["method"].map(methods.label)}
-    cautions = describe_flags(table["flags"]).mask(table["method"] == OFFICIAL, "").rename("Cautions")
-    return pd.concat([pd.DataFrame(names), _rates(table), _counts(table), cautions], axis=1)
+    return pd.concat([pd.DataFrame(names), _rates(table), _counts(table), table["Cautions"]], axis=1)
 
 
 def _row(line: Line) -> dict[str, object]:

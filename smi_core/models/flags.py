@@ -33,6 +33,7 @@ FLAG_EXPLANATIONS = {
     "The interval allows for that.",
 }
 UNRANKED_FLAGS = ("small", "group-quarters")
+PARTLY_INSTITUTIONAL_LABEL = "Some in group quarters"
 PARTLY_INSTITUTIONAL = (
     "At least one in ten residents lives in a prison, dormitory or the like, which can push the rate up."
 )
@@ -71,3 +72,8 @@ def describe_flags(flags: pd.Series, *, omit: tuple[str, ...] = ()) -> pd.Series
         for joined in flags.unique()
     }
     return flags.map(words)
+
+
+def spell_out(cautions: str) -> str:
+    """For a footnote, which has room to say why some group quarters matter."""
+    return cautions.replace(PARTLY_INSTITUTIONAL_LABEL, PARTLY_INSTITUTIONAL.removesuffix("."))

@@ -6,8 +6,10 @@ import pandas as pd
 
 from smi_core.charts.spec import BarChart, IntervalChart, Reference, Row
 from smi_core.charts.view_charts import RATE_LABEL, factor_chart
+from smi_core.models.cautions import cautions
+from smi_core.models.flags import spell_out
 from smi_core.planning.compare import Comparison
-from smi_core.planning.compare_words import FINDINGS, cautions, listed, points_format
+from smi_core.planning.compare_words import FINDINGS, listed, points_format
 
 _CLEAR_NOTE = "A difference is called clear only when its interval excludes zero."
 _OVERLAP_NOTE = "Two areas can differ clearly though their own intervals overlap, since shared errors cancel."
@@ -40,7 +42,7 @@ def caution_marks(names: pd.Series, flagged: pd.Series) -> tuple[pd.Series, list
     """A star for each flagged area, and the notes that explain the stars."""
     stars = flagged.map(lambda words: "*" if words else "")
     return stars, [
-        f"* {listed(names[flagged == words].tolist())}: {words.lower()}."
+        f"* {listed(names[flagged == words].tolist())}: {spell_out(words).lower()}."
         for words in flagged.unique()
         if words
     ]

@@ -11,11 +11,12 @@ from smi_core import wording
 from smi_core.charts.spec import IntervalChart, Row
 from smi_core.charts.view_charts import RATE_LABEL
 from smi_core.errors import InputError
+from smi_core.models.cautions import cautions
 from smi_core.models.registry import MODELS
 from smi_core.models.result import Estimate
 from smi_core.planning.compare import Comparison
 from smi_core.planning.compare_charts import caution_marks
-from smi_core.planning.compare_words import cautions, rate_cells, rate_columns
+from smi_core.planning.compare_words import rate_cells, rate_columns
 from smi_core.settings import Settings
 
 NOT_COMPARABLE = "Lacks data here"
@@ -78,7 +79,8 @@ def methods_chart(methods: MethodComparison) -> IntervalChart:
     comparison = methods.comparison
     names = comparison.table["label"]
     modeled = next((one for one in methods.estimates.values() if one.errors), comparison.estimate)
-    marks, footnotes = caution_marks(names, cautions(modeled, comparison.table))
+    covered = comparison.table[names.index.isin(modeled.index.areas.index)]
+    marks, footnotes = caution_marks(names, cautions(modeled, covered).reindex(names.index, fill_value=""))
     rows = []
     for key in comparison.chosen:
         for method, table in methods.tables.items():

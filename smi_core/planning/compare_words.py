@@ -4,8 +4,8 @@ import pandas as pd
 
 from smi_core import wording
 from smi_core.charts.spec import NumberFormat
-from smi_core.models.flags import describe_flags
-from smi_core.models.result import OTHER_FACTORS, Estimate
+from smi_core.models.cautions import cautions
+from smi_core.models.result import OTHER_FACTORS
 from smi_core.planning.compare import Comparison, judged_differences
 from smi_core.predictors import PREDICTORS
 
@@ -158,14 +158,6 @@ def rate_cells(areas: pd.DataFrame) -> dict[str, pd.Series]:
         "Rate (95% interval)": pd.Series(rates, areas.index, dtype="str"),
         "Adults with SMI (95% interval)": pd.Series(counts, areas.index, dtype="str"),
     }
-
-
-def cautions(estimate: Estimate, areas: pd.DataFrame) -> pd.Series:
-    """None applies to a flat rate, and the source line already says that built-in inputs are filled in."""
-    if estimate.errors is None:
-        return pd.Series("", areas.index)
-    built_in = estimate.profiles.source.kind == "built-in"
-    return describe_flags(areas["flags"], omit=("modelled-inputs",) if built_in else ())
 
 
 def comparison_table(comparison: Comparison, *, for_file: bool = False) -> pd.DataFrame:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from smi_core import wording
-from smi_core.models.flags import describe_flags
+from smi_core.models.cautions import cautions
 from smi_core.models.result import Estimate
 from smi_core.planning.allocation import Allocation
 from smi_core.planning.merges import Merge
@@ -52,7 +52,7 @@ def regions_table(estimate: Estimate, state: str | None) -> pd.DataFrame:
         "Rate (%)": table["rate_pct"].round(1),
         "Low (%)": table["lower_pct"].round(1),
         "High (%)": table["upper_pct"].round(1),
-        "Cautions": _cautions(estimate, table),
+        "Cautions": cautions(estimate, table),
     }
     return _without_empty(pd.DataFrame(readable))
 
@@ -98,7 +98,7 @@ def unmet_table(unmet: UnmetNeed) -> pd.DataFrame:
         "Not reached": _people(table["not_reached"]),
         "Low": _people(table["not_reached_lower"]),
         "High": _people(table["not_reached_upper"]),
-        "Cautions": (remarks + "; " + _cautions(view.estimate, table)).str.strip("; "),
+        "Cautions": (remarks + "; " + cautions(view.estimate, table)).str.strip("; "),
     }
     return _without_empty(pd.DataFrame(readable))
 
@@ -120,7 +120,7 @@ def allocation_table(allocation: Allocation) -> pd.DataFrame:
     readable["Vs current ($)"] = _whole_dollars(amount - table["current"]).where(table["adults"] > 0)
     if allocation.race_effect is not None:
         readable["Race held ($)"] = _whole_dollars(allocation.race_effect)
-    readable["Cautions"] = _cautions(view.estimate, table)
+    readable["Cautions"] = cautions(view.estimate, table)
     return _without_empty(pd.DataFrame(readable).sort_values(["Amount ($)", "Area"], ascending=[False, True]))
 
 
@@ -138,14 +138,6 @@ def _people(counts: pd.Series) -> pd.Series:
 
 def _whole_dollars(cents: pd.Series) -> pd.Series:
     return (cents / 100).round().astype("Int64")
-
-
-def _cautions(estimate: Estimate, table: pd.DataFrame) -> pd.Series:
-    if estimate.errors is None:
-        return pd.Series("", table.index, dtype="str")
-    # The source line already says that all built-in areas have filled-in inputs.
-    built_in = estimate.profiles.source.kind == "built-in"
-    return describe_flags(table["flags"], omit=("modelled-inputs",) if built_in else ())
 
 
 def _without_empty(table: pd.DataFrame) -> pd.DataFrame:

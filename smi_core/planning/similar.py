@@ -7,9 +7,10 @@ dissimilarity (Duncan and Duncan 1955). The match is the mean overlap of the fac
 import numpy as np
 import pandas as pd
 
+from smi_core.models.cautions import cautions
 from smi_core.models.result import Estimate
 from smi_core.planning.compare import labels
-from smi_core.planning.compare_words import cautions, group_label, rate_cells, rate_columns
+from smi_core.planning.compare_words import group_label, rate_cells, rate_columns
 from smi_core.predictors import PREDICTORS
 
 SIZE_RATIO = 3  # "similar size" is from a third to three times the adults

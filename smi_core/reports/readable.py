@@ -4,7 +4,7 @@ import pandas as pd
 
 from smi_core import wording
 from smi_core.charts.columns import as_shown
-from smi_core.models.flags import describe_flags
+from smi_core.models.cautions import describe_areas
 from smi_core.predictors import PREDICTORS
 from smi_core.view import View
 
@@ -12,10 +12,6 @@ from smi_core.view import View
 def ranked_table(view: View) -> pd.DataFrame:
     """A view's areas, highest rate first, then the unranked ones. Indexed by area key."""
     table = view.table.sort_values(["rank", "adults"], ascending=[True, False])
-    built_in = view.estimate.profiles.source.kind == "built-in"
-    # The source line already says that all built-in areas have filled-in inputs.
-    cautions = describe_flags(table["flags"], omit=("modelled-inputs",) if built_in else ())
-    swayed = view.estimate.partly_institutional(table.index)
     columns = {
         "Rank": table["rank"],
         "Area": table["name"],
@@ -27,7 +23,7 @@ def ranked_table(view: View) -> pd.DataFrame:
         "Low": wording.round_counts(table["count_lower"]).astype("int64"),
         "High": wording.round_counts(table["count_upper"]).astype("int64"),
         "All adults": table["adults"].round().astype("int64"),
-        "Cautions": cautions.mask(swayed, (cautions + "; Some in group quarters").str.removeprefix("; ")),
+        "Cautions": describe_areas(view.estimate, table),
     }
     if wording.is_postal(view.estimate, view.level):
         columns["Population"] = table["population"].round().astype("int64")

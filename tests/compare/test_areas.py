@@ -68,6 +68,21 @@ def test_an_area_is_not_compared_with_itself_under_another_name(built_in):
     assert compared(built_in, state="DC", level="county").keys == ["county:11001", "nation:US"]
 
 
+@pytest.mark.parametrize("method", ["hudson", "federal-flat"])
+def test_a_model_rate_is_cautioned_from_one_in_ten_in_group_quarters(method):
+    # Each tract has 5,000 residents.
+    tracts = profiles(tract(1, group_quarters=500), tract(2, group_quarters=499), tract(3))
+    comparison = compared(estimate(tracts, Settings(method=method)), [key(1), key(2)])
+    cautions = comparison_table(comparison).get("Cautions", pd.Series(dtype="str"))
+    footnotes = [note for note in rates_chart(comparison).notes if note.startswith("*")]
+    if method == "federal-flat":
+        assert (cautions.empty, footnotes) == (True, [])
+    else:
+        assert cautions[cautions != ""].to_dict() == {key(1): "Some in group quarters"}
+        assert len(footnotes) == 1
+        assert footnotes[0].startswith("* Tract 1: at least one in ten residents lives in a prison")
+
+
 def test_areas_that_the_data_lacks_are_passed_over(built_in):
     comparison = compared(built_in, [key(1), "state:39"], key(1))
     assert (comparison.chosen, comparison.against) == (("state:39",), "nation:US")

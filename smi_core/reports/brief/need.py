@@ -9,10 +9,11 @@ import pandas as pd
 from smi_core import wording
 from smi_core.charts.spec import BreakMethod, MapChart
 from smi_core.charts.view_charts import cdf_chart, factor_chart, highest_chart, map_chart
-from smi_core.models.flags import PARTLY_INSTITUTIONAL
+from smi_core.models.cautions import cautions
+from smi_core.models.flags import spell_out
 from smi_core.planning.compare import Comparison
 from smi_core.planning.compare_charts import rates_chart
-from smi_core.planning.compare_words import FINDINGS, cautions, gap_sentences
+from smi_core.planning.compare_words import FINDINGS, gap_sentences
 from smi_core.reports.brief import findings
 from smi_core.reports.brief.subject import Inside, Subject
 from smi_core.reports.document import Block, Figure, Heading, Paragraph, Table
@@ -154,9 +155,8 @@ def appendix(subject: Subject) -> Iterator[Block]:
 def area_table(subject: Subject, title: str, areas: pd.DataFrame, note: str = "") -> Table:
     """Cautions are lettered, and explained beneath the table."""
     assert subject.parts is not None
-    warned = cautions(subject.estimate, areas).map(lambda words: words.split("; ") if words else [])
-    warned += subject.estimate.partly_institutional(areas.index).map(
-        lambda so: [PARTLY_INSTITUTIONAL[:-1]] * so
+    warned = cautions(subject.estimate, areas).map(
+        lambda words: spell_out(words).split("; ") if words else []
     )
     counts = Counter(words for area in warned for words in area)
     of_all = [f"All: {words.lower()}." for words, count in counts.items() if count == len(areas)]
