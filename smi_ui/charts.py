@@ -52,16 +52,27 @@ def show_chart(
             if options:
                 options()
             _downloads(chart, key)
-        _draw(chart, key, on_click, height, expected_width)
+        _draw(chart, key, on_click, height, expected_width, _page_state())
         show_notes(note for note in (chart.source, *chart.all_notes()) if note and note not in said_elsewhere)
+
+
+def _page_state() -> object:
+    return session().settings, session().presenting
 
 
 @st.fragment
 def _draw(
-    chart: Chart, key: str, on_click: Callable[[str], object] | None, height: int | None, expected_width: int
+    chart: Chart,
+    key: str,
+    on_click: Callable[[str], object] | None,
+    height: int | None,
+    expected_width: int,
+    drawn_for: object,
 ) -> None:
-    if st.session_state.pop(f"{key}-clicked", False):
-        st.rerun()  # a click changes more than this chart
+    # A click changes more than this chart. So does a control used just as the chart reports its width:
+    # Streamlit merges the two and reruns only the chart.
+    if st.session_state.pop(f"{key}-clicked", False) or drawn_for != _page_state():
+        st.rerun()
 
     def clicked(geoid: str) -> None:
         if on_click:

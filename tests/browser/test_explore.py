@@ -37,6 +37,24 @@ def test_from_the_national_map_to_towns_an_upload_and_a_chart(dashboard, shared)
     expect(profile(dashboard)).to_contain_text(f"{table.set_index('state').at['MA', 'rate_pct']:.1f}%")
 
 
+def press_while_charts_resize(dashboard, key):
+    """As in a busy browser, Streamlit sends the key in one message with the charts' new widths."""
+    page = dashboard.page
+    page.evaluate(
+        """() => {
+            const usual = window.setTimeout;
+            const released = new Promise(done => (window.release = done));
+            released.then(() => (window.setTimeout = usual));
+            window.setTimeout = (task, delay, ...rest) =>
+                delay ? usual(task, delay, ...rest) : usual(() => released.then(task));
+        }"""
+    )
+    page.set_viewport_size({"width": 1100, "height": 768})
+    dashboard.settle()
+    page.keyboard.press(key)
+    page.evaluate("release()")
+
+
 def test_a_link_restores_a_view_found_by_keyboard_and_it_can_be_presented(new_dashboard):
     sender = new_dashboard().open("?anchor=6&hold=race")
     sender.sidebar.get_by_role("searchbox").fill("bexar")
@@ -52,7 +70,7 @@ def test_a_link_restores_a_view_found_by_keyboard_and_it_can_be_presented(new_da
     assert profile(reader).inner_text() == profile(sender).inner_text()
     assert reader.chart("map").inner_text().split("\n")[0] == "Adults with serious mental illness in Texas"
     expect(reader.chart("map")).to_contain_text("national rate of 6%, race and ethnicity held")
-    reader.page.keyboard.press("Escape")
+    press_while_charts_resize(reader.settle(), "Escape")
     expect(reader.sidebar).to_be_visible()
 
     expect(reader.open("?state=MA&data=own").main).to_contain_text("which a link cannot carry")
