@@ -1,4 +1,4 @@
-"""An area's cautions in plain words, the same in every table and chart."""
+"""An area's cautions in plain words, for tables and charts."""
 
 import pandas as pd
 
